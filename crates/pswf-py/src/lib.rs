@@ -8,16 +8,20 @@ mod arrays;
 mod basis;
 mod call;
 mod callable;
+mod cubature;
+mod family;
+mod integrator;
 mod interpolation;
 mod prolate;
 mod rule;
+mod special;
 mod taper;
 
 /// The compiled part of pswf. It is private: use the names in `pswf`.
 #[pyo3::pymodule]
 mod _core {
     use numpy::{PyArray1, PyArrayMethods};
-    use pyo3::Python;
+    use pyo3::prelude::*;
 
     #[pymodule_export]
     use crate::{
@@ -37,7 +41,13 @@ mod _core {
     /// Loads NumPy's C interface now. That runs Python code, and would panic on meeting a Ctrl-C
     /// that arrived during a first long call.
     #[pymodule_init]
-    fn load_numpy(py: Python<'_>) {
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let py = module.py();
         crate::call::quietly(py, || PyArray1::<f64>::from_vec(py, Vec::new()).readonly());
+        crate::cubature::register(module)?;
+        crate::family::register(module)?;
+        crate::integrator::register(module)?;
+        crate::special::register(module)?;
+        Ok(())
     }
 }

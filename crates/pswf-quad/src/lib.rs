@@ -40,8 +40,10 @@
 mod basis;
 mod bounds;
 mod choice;
+mod cubature;
 mod dense;
 mod error_model;
+mod integrator;
 mod interpolation;
 mod interval;
 mod measure;
@@ -55,15 +57,19 @@ mod weights;
 
 pub use basis::Basis;
 pub use bounds::Orders;
+pub use cubature::*;
 #[doc(hidden)]
 pub use error_model::internal;
+pub use integrator::*;
 pub use interpolation::{Interpolant, Interpolator};
 pub use nalgebra::{DMatrix, DVector};
 pub use plan::RulePlan;
 pub use pswf_eigen::Taper;
+pub use pswf_roots::api::*;
 pub use pswf_roots::{
     Complex64, Error, Expansion, Normalization, Prolate, RootsOutside, RootsOutsideWithDerivatives,
 };
+pub use pswf_special::{Cause, Shortfall};
 pub use quadrature::Quadrature;
 pub use sum::{Integrand, Scalar};
 pub use weights::Method;

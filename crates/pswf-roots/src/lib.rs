@@ -15,6 +15,7 @@
 // prolate, root_table and eval and antiderivative, spectrum, solution, phase and paper, ode.
 mod antiderivative;
 mod eval;
+mod general;
 mod ode;
 mod paper;
 mod phase;
@@ -23,6 +24,8 @@ mod root_table;
 mod solution;
 mod spectrum;
 
+#[doc(hidden)]
+pub use general::api;
 pub use prolate::Prolate;
 pub use prolate::normalization::Normalization;
 pub use prolate::roots::{RootsOutside, RootsOutsideWithDerivatives};
@@ -32,6 +35,7 @@ pub use pswf_special::{Complex64, Error};
 /// What the higher `pswf` crates need from this one. Outside the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::general::hidden::*;
     pub use crate::paper::exact_series::ExactSeries;
     pub use crate::paper::prufer::prufer_roots;
     pub use crate::root_table::{Affine, RootSamples, RootTable, ValueParts};

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::shortfall::Shortfall;
+
 /// Why a call gave no result.
 ///
 /// Its `Display` text names the value at fault and the valid range.
@@ -22,6 +24,8 @@ pub enum Error {
     NoConvergence(&'static str),
     /// The system refused an allocation of this many bytes.
     OutOfMemory(usize),
+    /// An automatic integration missed its tolerance. This holds its best value.
+    ToleranceNotMet(Box<Shortfall>),
 }
 
 impl fmt::Display for Error {
@@ -32,6 +36,7 @@ impl fmt::Display for Error {
             }
             Self::NoConvergence(what) => write!(f, "{what} did not converge"),
             Self::OutOfMemory(bytes) => write!(f, "could not allocate {bytes} bytes"),
+            Self::ToleranceNotMet(shortfall) => shortfall.fmt(f),
         }
     }
 }

@@ -20,11 +20,13 @@ pub mod legendre;
 mod memory;
 mod polynomial;
 mod scaled;
+mod shortfall;
 mod simd;
 mod turns;
 
 pub use error::Error;
 pub use num_complex::Complex64;
+pub use shortfall::{Cause, Shortfall};
 
 /// What the higher `pswf` crates need from this one. Outside the compatibility promise.
 #[doc(hidden)]

@@ -20,8 +20,11 @@ replace SciPy's functions              `pswf.special` and `pswf.windows`
 |w| <= ``bandlimit``, and w = 2 pi f for f in hertz. ``c`` is the parameter of psi_n.
 """
 
-from . import _core, special, windows
+from . import _core, _cubature, _family, _integrator, special, windows
 from ._basis import Basis
+from ._cubature import *
+from ._family import *
+from ._integrator import *
 from ._interpolation import Interpolant, Interpolator
 from ._paper import Expansion, Orders
 from ._plan import RulePlan
@@ -46,6 +49,9 @@ __all__ = [
     "special",
     "windows",
 ]
+__all__ += _cubature.__all__
+__all__ += _family.__all__
+__all__ += _integrator.__all__
 
 # A pickle names its class by module, and must not depend on how the private files are laid out.
 for _name in __all__:

@@ -1,0 +1,3 @@
+"""The cubature names."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The family names."""
+
+__all__: list[str] = []

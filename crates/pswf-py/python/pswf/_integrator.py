@@ -1,0 +1,3 @@
+"""The integrator names."""
+
+__all__: list[str] = []

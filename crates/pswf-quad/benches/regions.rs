@@ -1,0 +1,3 @@
+//! Times, as ratios to the peer.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Rules on regions, and with a weight.

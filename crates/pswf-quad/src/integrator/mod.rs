@@ -1,0 +1,1 @@
+//! Integration with no band limit given.
