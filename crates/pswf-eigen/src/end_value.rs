@@ -6,6 +6,7 @@ use pswf_special::internal::Dd;
 
 use crate::expansion::{Expansion, exact_eigenvalues};
 use crate::matrix::Matrix;
+use crate::tridiagonal::Tridiagonal;
 
 /// psi_n(1)^2 at unit norm, for c below pi n / 2 + 1, where the coefficient of P_n is not tiny.
 pub fn squared_end_value(c: f64, n: usize) -> Result<Dd, Error> {

@@ -11,10 +11,7 @@ use crate::estimate::Estimate;
 use crate::inverse_iteration::eigenpair;
 use crate::limits::{check_c, check_n};
 use crate::matrix::Matrix;
-use crate::sturm;
-
-/// The share of the spacing that bisection leaves to inverse iteration.
-const BRACKET_WIDTH: f64 = 0.125;
+use crate::sturm::Search;
 
 /// The Legendre expansion of psi_n, with its eigenvalues, by the method of Osipov and Rokhlin.
 ///
@@ -62,22 +59,20 @@ impl Expansion {
         let c = check_c(c, Self::MAX_C)?;
         check_n(n, 0, Self::MAX_N as u64)?;
         let estimate = Estimate::new(c, n as f64);
-        let (spacing, ceiling) = (sturm::spacing(&estimate), sturm::ceiling(c, &estimate));
-        if ceiling.sqrt() > Self::MAX_LEN as f64 {
+        let search = Search::near(c, n, &estimate);
+        if search.ceiling.sqrt() > Self::MAX_LEN as f64 {
             return Err(too_long(c, n));
         }
-        let matrix = Matrix::new(c, n, ceiling);
+        let matrix = Matrix::new(c, n, search.ceiling);
         if 2 * matrix.rows > Self::MAX_LEN {
             return Err(too_long(c, n));
         }
-        let guess = c * c + estimate.delta;
-        let bracket = sturm::isolate(&matrix, n, ceiling, guess, BRACKET_WIDTH * spacing)?;
-        let pair = eigenpair(&matrix, c, &bracket, spacing)?;
+        let pair = eigenpair(&matrix, &search)?;
 
-        let (norm, centre) = dispatch(Sums(&matrix, &pair.vector));
+        let centre = dispatch(Centre(&matrix, &pair.vector));
         // psi_n(1) can be below rounding, so the sign is fixed at t = 0.
         let sign = if n % 4 < 2 { 1.0 } else { -1.0 } * centre.signum();
-        let scale = Dd::from(sign) / norm.sqrt();
+        let scale = Dd::from(sign) / pair.norm.sqrt();
         let mut coefficients = zeroed(2 * matrix.rows)?;
         for (alpha, entry) in coefficients[n % 2..]
             .iter_mut()
@@ -143,23 +138,22 @@ fn too_long(c: f64, n: usize) -> Error {
     out_of_range("n", n, valid)
 }
 
-/// The squared L2 norm of a series, and its value (even) or slope (odd) at 0.
-struct Sums<'a>(&'a Matrix, &'a [Dd]);
+/// The value (even) or slope (odd) of a series at 0.
+struct Centre<'a>(&'a Matrix, &'a [Dd]);
 
-impl Kernel for Sums<'_> {
-    type Output = (Dd, f64);
+impl Kernel for Centre<'_> {
+    type Output = f64;
 
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> (Dd, f64) {
-        let (mut norm, mut centre, mut legendre) = (Dd::default(), Dd::default(), Dd::from(1.0));
+    fn run<const FMA: bool>(self) -> f64 {
+        let (mut centre, mut legendre) = (Dd::default(), Dd::from(1.0));
         let parity = self.0.degree(0);
         for (i, &alpha) in self.1.iter().enumerate() {
             let k = self.0.degree(i);
-            norm = norm + alpha * alpha / Dd::from(k + 0.5);
             centre = centre + alpha * legendre;
             legendre = -legendre * (Dd::from(k + 1.0 + parity) / Dd::from(k + 2.0 - parity));
         }
-        (norm, centre.hi)
+        centre.hi
     }
 }
 

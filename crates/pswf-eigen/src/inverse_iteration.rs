@@ -12,8 +12,8 @@
 use pswf_special::Error;
 use pswf_special::internal::{Dd, Field, Kernel, Scaled, dispatch, reserved, zeroed};
 
-use crate::matrix::Matrix;
-use crate::sturm::Bracket;
+use crate::sturm::{Search, isolate};
+use crate::tridiagonal::Tridiagonal;
 
 /// Convergence is quadratic: four steps in each precision is the most seen.
 const MOST_STEPS: usize = 12;
@@ -24,45 +24,58 @@ const ROUGH_TOL: f64 = 1e-5;
 const FINE_TOL: f64 = 2e-16;
 
 /// An eigenvalue and its vector, scaled to 1 in the twist row.
-pub(crate) struct Eigenpair {
+pub struct Eigenpair {
+    /// The eigenvalue.
     pub chi: Dd,
-    pub vector: Vec<Dd>,
-    /// The first entry, which may be far below the range of doubles.
-    pub first: Scaled,
+    /// The vector.
+    pub(crate) vector: Vec<Dd>,
+    /// Its squared norm.
+    pub(crate) norm: Dd,
+    /// Its first entry, which may be far below the range of doubles.
+    pub(crate) first: Scaled,
 }
 
-/// Finds the eigenpair in `bracket`. `spacing` is about half the distance to the next eigenvalue.
-pub(crate) fn eigenpair(
-    matrix: &Matrix,
-    c: f64,
-    bracket: &Bracket,
-    spacing: f64,
-) -> Result<Eigenpair, Error> {
-    let mut rough = 0.5 * (bracket.lower + bracket.upper);
+impl Eigenpair {
+    /// The size of the first entry of the vector of unit norm, to relative accuracy.
+    pub fn unit_first_entry(&self) -> Scaled {
+        self.first.abs() / self.norm.sqrt().hi
+    }
+}
+
+/// Finds the eigenpair that `search` describes.
+pub fn eigenpair(matrix: &impl Tridiagonal, search: &Search) -> Result<Eigenpair, Error> {
+    let ((lower, upper), spacing) = (isolate(matrix, search)?, search.spacing);
+    let mut rough = 0.5 * (lower + upper);
     let twist = twist_row(matrix, rough)?;
-    let _: Vec<f64> = converge(matrix, twist, &mut rough, ROUGH_TOL * spacing)?;
+    converge(matrix, twist, &mut rough, ROUGH_TOL * spacing)?;
     let mut chi = Dd::from(rough);
-    let vector = converge(matrix, twist, &mut chi, FINE_TOL * spacing)?;
+    let (vector, norm) = converge(matrix, twist, &mut chi, FINE_TOL * spacing)?;
     let margin = ROUGH_TOL * spacing;
-    if !(bracket.lower - margin..=bracket.upper + margin).contains(&chi.hi) {
+    if !(lower - margin..=upper + margin).contains(&chi.hi) {
         return Err(Error::NoConvergence("inverse iteration"));
     }
     let first = match vector[0].hi {
         plain if plain.abs() > LEAST_PLAIN => plain.into(),
-        _ => tiny_first_entry(matrix, c, twist, chi),
+        _ => tiny_first_entry(matrix, twist, chi),
     };
-    Ok(Eigenpair { chi, vector, first })
+    Ok(Eigenpair {
+        chi,
+        vector,
+        norm,
+        first,
+    })
 }
 
 /// Above this, no product on the way to the first entry has lost bits to underflow.
 const LEAST_PLAIN: f64 = 1e-200;
 
 /// The product of the ratios again, with c^2 and the exponent kept apart.
-fn tiny_first_entry(matrix: &Matrix, c: f64, twist: usize, chi: Dd) -> Scaled {
-    let c = Scaled::from(c);
+fn tiny_first_entry(matrix: &impl Tridiagonal, twist: usize, chi: Dd) -> Scaled {
     let (mut product, mut exponent) = (Dd::from(1.0), 0);
     matrix.eliminate(chi, 0..twist, true, |i, pivot, _| {
-        product = -(product * matrix.above::<Dd>(i) / pivot) * c.mantissa * c.mantissa;
+        let (above, c) = matrix.above_in_factors(i);
+        let c = Scaled::from(c);
+        product = -(product * above / pivot) * c.mantissa * c.mantissa;
         let own = Scaled::from(product.hi).exponent;
         product = product * Scaled::new(1.0, -own).value();
         exponent += own + 2 * c.exponent;
@@ -71,11 +84,13 @@ fn tiny_first_entry(matrix: &Matrix, c: f64, twist: usize, chi: Dd) -> Scaled {
 }
 
 /// The row with the least |gamma|, where the eigenvector is about its largest.
-fn twist_row(matrix: &Matrix, shift: f64) -> Result<usize, Error> {
-    let mut pivots = zeroed(matrix.rows)?;
-    matrix.eliminate(shift, 0..matrix.rows, true, |i, pivot, _| pivots[i] = pivot);
+fn twist_row(matrix: &impl Tridiagonal, shift: f64) -> Result<usize, Error> {
+    let mut pivots = zeroed(matrix.rows())?;
+    matrix.eliminate(shift, 0..matrix.rows(), true, |i, pivot, _| {
+        pivots[i] = pivot
+    });
     let (mut best, mut least) = (0, f64::INFINITY);
-    matrix.eliminate(shift, (0..matrix.rows).rev(), false, |i, pivot, _| {
+    matrix.eliminate(shift, (0..matrix.rows()).rev(), false, |i, pivot, _| {
         let gamma = (pivots[i] + pivot - matrix.row(i, shift).diagonal).abs();
         if gamma < least {
             (best, least) = (i, gamma);
@@ -84,17 +99,17 @@ fn twist_row(matrix: &Matrix, shift: f64) -> Result<usize, Error> {
     Ok(best)
 }
 
-/// Moves `chi` until its correction is below `tol`, and returns the last vector.
+/// Moves `chi` until its correction is below `tol`, and returns the last vector and its squared norm.
 fn converge<T: Field>(
-    matrix: &Matrix,
+    matrix: &impl Tridiagonal,
     twist: usize,
     chi: &mut T,
     tol: f64,
-) -> Result<Vec<T>, Error> {
-    let mut vector = reserved(matrix.rows)?;
-    vector.resize(matrix.rows, T::from(0.0));
+) -> Result<(Vec<T>, T), Error> {
+    let mut vector = reserved(matrix.rows())?;
+    vector.resize(matrix.rows(), T::from(0.0));
     for _ in 0..MOST_STEPS {
-        let correction = dispatch(Step {
+        let (correction, norm) = dispatch(Step {
             matrix,
             twist,
             shift: *chi,
@@ -102,29 +117,30 @@ fn converge<T: Field>(
         });
         *chi = *chi + correction;
         if correction.size() <= tol {
-            return Ok(vector);
+            return Ok((vector, norm));
         }
     }
     Err(Error::NoConvergence("inverse iteration"))
 }
 
-/// One twisted solve, which fills `vector` and returns the Rayleigh correction to `shift`.
-struct Step<'a, T> {
-    matrix: &'a Matrix,
+/// One twisted solve, which fills `vector` and returns the Rayleigh correction to `shift`, with
+/// the squared norm.
+struct Step<'a, M, T> {
+    matrix: &'a M,
     twist: usize,
     shift: T,
     vector: &'a mut [T],
 }
 
-impl<T: Field> Kernel for Step<'_, T> {
-    type Output = T;
+impl<M: Tridiagonal, T: Field> Kernel for Step<'_, M, T> {
+    type Output = (T, T);
 
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> T {
+    fn run<const FMA: bool>(self) -> (T, T) {
         let (matrix, twist, vector) = (self.matrix, self.twist, self.vector);
         let mut keep = |i: usize, _: T, ratio: T| vector[i] = ratio;
         let before = matrix.eliminate(self.shift, 0..twist, true, &mut keep);
-        let after = matrix.eliminate(self.shift, (twist + 1..matrix.rows).rev(), false, keep);
+        let after = matrix.eliminate(self.shift, (twist + 1..matrix.rows()).rev(), false, keep);
         let row = matrix.row(twist, self.shift);
         let gamma = row.diagonal + row.below * before + row.above * after;
 
@@ -132,14 +148,14 @@ impl<T: Field> Kernel for Step<'_, T> {
         for i in (0..twist).rev() {
             vector[i] = flush(vector[i] * vector[i + 1]);
         }
-        for i in twist + 1..matrix.rows {
+        for i in twist + 1..matrix.rows() {
             vector[i] = flush(vector[i] * vector[i - 1]);
         }
         let mut norm = T::from(0.0);
         for (i, &alpha) in vector.iter().enumerate() {
-            norm = norm + (alpha * alpha).over(T::from(matrix.degree(i) + 0.5));
+            norm = norm + (alpha * alpha).over(T::from(matrix.weight(i)));
         }
-        gamma.over(norm * (matrix.degree(twist) + 0.5))
+        (gamma.over(norm * matrix.weight(twist)), norm)
     }
 }
 

@@ -19,6 +19,7 @@ mod limits;
 mod matrix;
 mod sturm;
 mod taper;
+mod tridiagonal;
 
 pub use expansion::Expansion;
 pub use pswf_special::{Complex64, Error};
@@ -30,5 +31,8 @@ pub mod internal {
     pub use crate::end_value::squared_end_value;
     pub use crate::estimate::Estimate;
     pub use crate::expansion::{exact_eigenvalues, times_i_to_the};
+    pub use crate::inverse_iteration::{Eigenpair, eigenpair};
     pub use crate::limits::{check_c, check_n};
+    pub use crate::sturm::Search;
+    pub use crate::tridiagonal::{Row, Tridiagonal};
 }

@@ -6,17 +6,15 @@
 use pswf_special::Error;
 use pswf_special::internal::Dd;
 
+use super::matrix::Discrete;
 use crate::estimate::Estimate;
 use crate::expansion::Expansion;
 use crate::inverse_iteration::eigenpair;
-use crate::matrix::Matrix;
-use crate::sturm;
+use crate::sturm::Search;
 
 /// The eigenvalues are closer together than those of the continuous problem by at most this
 /// factor. It comes from the logarithm that both have at chi = c^2, at different orders.
 const CROWDING: f64 = 8.0;
-/// The share of the spacing that bisection leaves to inverse iteration.
-const BRACKET_WIDTH: f64 = 0.125;
 /// The terms that sum the sine's Taylor series to 32 digits up to pi / 2.
 const SINE_TERMS: usize = 18;
 
@@ -32,16 +30,12 @@ impl DifferenceEquation {
         let (size, sine) = (len as f64, sin(Dd::PI * band));
         let c = sine * size;
         // Differences understate derivatives, so chi is below that of the continuous problem.
-        let estimate = Estimate::new(c.hi, k as f64);
-        let ceiling = sturm::ceiling(c.hi, &estimate);
-        if ceiling.sqrt().min(size) > Expansion::MAX_LEN as f64 {
+        let mut search = Search::near(c.hi, k, &Estimate::new(c.hi, k as f64));
+        search.spacing /= CROWDING;
+        if search.ceiling.sqrt().min(size) > Expansion::MAX_LEN as f64 {
             return Ok(None);
         }
-        let matrix = Matrix::discrete(c, k, ceiling, len);
-        let spacing = sturm::spacing(&estimate) / CROWDING;
-        let guess = c.hi * c.hi + estimate.delta;
-        let bracket = sturm::isolate(&matrix, k, ceiling, guess, BRACKET_WIDTH * spacing)?;
-        let chi = eigenpair(&matrix, c.hi, &bracket, spacing)?.chi;
+        let chi = eigenpair(&Discrete::new(c, k, search.ceiling, len), &search)?.chi;
         let end = sine * (size - 1.0);
         Ok(Some(Self {
             first: chi - end * end,

@@ -15,6 +15,7 @@ mod block;
 mod concentration;
 mod equation;
 mod march;
+mod matrix;
 mod samples;
 
 use pswf_special::Error;
