@@ -1,7 +1,8 @@
 //! Arrays on their way in and out.
 
 use numpy::ndarray::ArrayView1;
-use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
+use numpy::npyffi::{_PyArray_GET_ITEM_DATA, NPY_ARRAY_WRITEABLE};
+use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadwriteArray1, PyUntypedArrayMethods};
 use pswf_quad::{Complex64, DMatrix, Error};
 use pyo3::PyClass;
 use pyo3::exceptions::PyValueError;
@@ -65,7 +66,9 @@ pub fn view<'py, Owner: PyClass<Frozen = True> + Sync>(
     // gives no mutable access, so the slice is never moved or changed. NumPy refuses to make the
     // array writeable again, since its base exports no buffer.
     let array = unsafe { PyArray1::borrow_from_array(&values, owner.clone().into_any()) };
-    array.readwrite().make_nonwriteable();
+    // `readwrite().make_nonwriteable()` would panic while another thread reads the same memory.
+    // SAFETY: the array is new, so nothing else refers to its flags.
+    unsafe { (*_PyArray_GET_ITEM_DATA(array.as_array_ptr())).flags &= !NPY_ARRAY_WRITEABLE };
     array
 }
 

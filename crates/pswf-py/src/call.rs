@@ -1,8 +1,10 @@
 //! What surrounds each call of the library: its errors, the GIL, and the floating-point flags.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use numpy::PY_UFUNC_API;
 use pswf_quad::Error;
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 /// A failure to converge is a `ValueError` too, as it is in `numpy.linalg`.
@@ -37,8 +39,21 @@ pub fn quietly<T>(py: Python<'_>, work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs `work`, which is brief and may fail, [`quietly`].
+///
+/// A panic becomes a `RuntimeError`: PyO3's own class for it is no `Exception`, and passes through
+/// every handler. Another thread can cause one, by writing to an array that the library is reading.
 pub fn attached<T>(py: Python<'_>, work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
-    quietly(py, work).map_err(exception)
+    // The library's objects are immutable, and a table that was not finished is built again.
+    match quietly(py, || catch_unwind(AssertUnwindSafe(work))) {
+        Ok(result) => result.map_err(exception),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let cause = text.or(panic.downcast_ref().copied()).unwrap_or_default();
+            Err(PyRuntimeError::new_err(format!(
+                "pswf failed: {cause}. Unless another thread changed an argument, this is a bug"
+            )))
+        }
+    }
 }
 
 /// The same as [`attached`], while other Python threads run too.
