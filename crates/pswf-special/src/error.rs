@@ -19,6 +19,9 @@ pub enum Error {
         value: String,
         /// What it must be.
         valid: String,
+        /// Another call that can do what was asked. A program that has its own name for that
+        /// call takes this out before it shows the message.
+        remedy: Option<Remedy>,
     },
     /// The named iteration did not converge, so there is no number to trust.
     NoConvergence(&'static str),
@@ -28,11 +31,45 @@ pub enum Error {
     ToleranceNotMet(Box<Shortfall>),
 }
 
+/// What to call in place of a call that is past its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// A kind of rule whose cost grows like n, not n^2.
+    FasterKind,
+    /// A `RulePlan`, which gives a stretch at a time of a rule too large to hold.
+    Plan,
+}
+
+impl Error {
+    /// The same refusal, with what to call instead. Outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn with_remedy(mut self, instead: Remedy) -> Self {
+        if let Self::OutOfRange { remedy, .. } = &mut self {
+            *remedy = Some(instead);
+        }
+        self
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::OutOfRange { name, value, valid } => {
-                write!(f, "{name} = {value} is out of range: it must be {valid}")
+            Self::OutOfRange {
+                name,
+                value,
+                valid,
+                remedy,
+            } => {
+                let advice = match remedy {
+                    None => "",
+                    Some(Remedy::FasterKind) => "; Quadrature::for_bandlimit builds larger rules",
+                    Some(Remedy::Plan) => "; a RulePlan streams larger rules",
+                };
+                write!(
+                    f,
+                    "{name} = {value} is out of range: it must be {valid}{advice}"
+                )
             }
             Self::NoConvergence(what) => write!(f, "{what} did not converge"),
             Self::OutOfMemory(bytes) => write!(f, "could not allocate {bytes} bytes"),
@@ -53,6 +90,7 @@ pub fn out_of_range(
         name,
         value: value.to_string(),
         valid: valid.to_string(),
+        remedy: None,
     }
 }
 
