@@ -1,6 +1,7 @@
 """`Quadrature` and `RulePlan`, against exact integrals."""
 
 import gc
+import math
 
 import numpy as np
 import pswf
@@ -43,6 +44,20 @@ def test_integrands_and_samples_of_any_shape():
     assert rule.integrate_samples(np.empty((0, len(rule)))).shape == (0,)
     samples = np.random.default_rng(1).normal(size=(2, len(rule), STEP // len(rule)))
     assert_close(rule.integrate_samples(samples, axis=-2), rule.weights @ samples, atol=1e-14)
+
+
+def test_a_function_of_one_number_is_called_point_by_point():
+    rule = pswf.Quadrature.for_bandlimit(10)
+    for f, exact in [
+        (math.cos, 2 * math.sin(1)),
+        (lambda x: np.linalg.norm([np.cos(x), np.sin(x)]), 2),
+        (lambda x: np.sum(np.cos(x)), 2 * math.sin(1)),
+        (lambda x: x * x if x > 0 else (-x) ** 2, 2 / 3),
+        (lambda x: complex(math.cos(x), 1), 2 * math.sin(1) + 2j),
+        (lambda x: [math.cos(x), 1], [2 * math.sin(1), 2]),
+        (lambda x: rule.integrate(lambda y: np.cos(x + 2 * y)), 2 * math.sin(1) * math.sin(2)),
+    ]:
+        assert_close(rule.integrate(f), exact, atol=1e-11)
 
 
 def test_an_exception_in_the_integrand_comes_out_unchanged():

@@ -20,11 +20,11 @@ from ._convert import (
     ends,
     finish,
     flat,
-    numbers_of,
     real,
     signals,
     whole,
 )
+from ._integrand import Integrand
 from ._interrupt import interruptible, parts
 from ._plan import CHOOSERS, Rule, RulePlan, build_plan, check_method
 from ._stored import State
@@ -185,20 +185,22 @@ class Quadrature(Rule):
         """Each node with its weight."""
         return zip(map(float, self.nodes), map(float, self.weights), strict=True)
 
-    def integrate(self, f: Callable[[Floats], ArrayLike]) -> Any:
+    def integrate(self, f: Callable[[Any], ArrayLike]) -> Any:
         """The integral of `f`, which may be real or complex.
 
-        `f` is called once, with all the nodes, and its result is summed over the last axis. So
-        one call can give many integrals. A result of no dimensions is taken as a constant.
+        `f` is called with all the nodes at once, and its result is summed over the last axis. So
+        one call can give many integrals. If `f` cannot take an array, or does not give a value for
+        each node, it is called with one float at a time, as by `scipy.integrate.quad`.
 
         >>> rule = pswf.Quadrature.for_bandlimit(3, interval=(0, np.pi))
         >>> round(rule.integrate(np.sin), 10)
         2.0
         >>> rule.integrate(lambda x: np.sin(np.outer([1, 3], x)))
         array([2.        , 0.66666667])
+        >>> round(rule.integrate(lambda x: np.linalg.norm([np.cos(x), np.sin(x)])), 10)
+        3.1415926536
         """
-        values = numbers_of("f(x)", f(self.nodes))
-        return self._sum("f(x)", values if values.ndim else np.full(len(self), values), -1)
+        return self._sum("f(x)", Integrand(f)(self.nodes), -1)
 
     def integrate_samples(self, samples: ArrayLike, axis: int = -1) -> Any:
         """The integral of a function from its `samples` at the nodes, which lie along `axis`.
