@@ -24,7 +24,7 @@ mod shortfall;
 mod simd;
 mod turns;
 
-pub use error::Error;
+pub use error::{Error, Remedy};
 pub use num_complex::Complex64;
 pub use shortfall::{Cause, Shortfall};
 
