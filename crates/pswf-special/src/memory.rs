@@ -1,6 +1,22 @@
 //! Allocation of large arrays, which fails with an error where `vec!` would abort.
 
+use std::hint::black_box;
+
 use crate::error::Error;
+
+/// Covers the small vectors around a table, and the steps in which an allocator grows its heap.
+const SPARE_BYTES: usize = 1 << 20;
+
+/// An error unless the system has room for `bytes` more, and some to spare. It touches no page.
+///
+/// Call it before work that is made of small allocations, each of which would abort if it failed.
+pub fn check_room(bytes: usize) -> Result<(), Error> {
+    let (mut probe, bytes) = (Vec::<u8>::new(), bytes.saturating_add(SPARE_BYTES));
+    let room = probe.try_reserve_exact(bytes);
+    // The compiler may otherwise drop an allocation that is never used.
+    black_box(probe);
+    room.map_err(|_| Error::OutOfMemory(bytes))
+}
 
 /// `len` zeros, or an error if the system has no room. Pages are not touched until written.
 pub fn zeroed(len: usize) -> Result<Vec<f64>, Error> {
