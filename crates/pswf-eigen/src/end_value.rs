@@ -10,10 +10,10 @@ use crate::tridiagonal::Tridiagonal;
 
 /// psi_n(1)^2 at unit norm, for c below pi n / 2 + 1, where the coefficient of P_n is not tiny.
 pub fn squared_end_value(c: f64, n: usize) -> Result<Dd, Error> {
-    let chi = exact_eigenvalues(&Expansion::new(c, n)?).0;
+    let chi = exact_eigenvalues(&Expansion::new(c, n)?).0.chi();
     let (matrix, twist) = (Matrix::new(c, n, chi.hi), n / 2);
     let mut vector = vec![Dd::from(1.0); matrix.rows];
-    let mut keep = |i: usize, _: Dd, ratio: Dd| vector[i] = ratio;
+    let mut keep = |i: usize, pivot: Dd, ahead: Dd| vector[i] = -ahead / pivot;
     matrix.eliminate(chi, 0..twist, true, &mut keep);
     matrix.eliminate(chi, (twist + 1..matrix.rows).rev(), false, keep);
     let (mut sum, mut norm) = (Dd::default(), Dd::default());

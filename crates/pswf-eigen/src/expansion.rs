@@ -1,17 +1,11 @@
-//! psi_n as a Legendre series, and lambda_n from its first coefficient:
-//!
-//!   lambda_n psi_n(0) = 2 alpha_0 (even n),    lambda_n psi_n'(0) = 2 i c alpha_1 / 3 (odd n).
-//!
-//! These are sections 5.1 and 5.2 of the paper, and its equations (595) to (598).
+//! psi_n as a Legendre series, at unit norm.
 
-use pswf_special::internal::{Dd, Kernel, Scaled, dispatch, zeroed};
+use pswf_special::internal::{Dd, Scaled, zeroed};
 use pswf_special::{Complex64, Error};
 
+use crate::eigenpair::Eigenpair;
 use crate::estimate::Estimate;
-use crate::inverse_iteration::eigenpair;
-use crate::limits::{check_c, check_n};
-use crate::matrix::Matrix;
-use crate::sturm::Search;
+use crate::limits::{MAX_TERMS, check_c, check_n};
 
 /// The Legendre expansion of psi_n, with its eigenvalues, by the method of Osipov and Rokhlin.
 ///
@@ -34,7 +28,7 @@ use crate::sturm::Search;
 pub struct Expansion {
     c: f64,
     n: usize,
-    chi: Dd,
+    pair: Eigenpair,
     lambda_abs: Scaled,
     estimate: Estimate,
     coefficients: Vec<f64>,
@@ -47,7 +41,7 @@ impl Expansion {
     pub const MAX_N: usize = 20_000_000;
     /// The most coefficients. It admits every `n` up to [`MAX_N`](Self::MAX_N) at c <= 1e7, and
     /// `n` up to 30,000 at c = 1e10.
-    pub const MAX_LEN: usize = 25_000_000;
+    pub const MAX_LEN: usize = MAX_TERMS;
 
     /// Expands psi_n for the parameter `c`.
     ///
@@ -59,36 +53,19 @@ impl Expansion {
         let c = check_c(c, Self::MAX_C)?;
         check_n(n, 0, Self::MAX_N as u64)?;
         let estimate = Estimate::new(c, n as f64);
-        let search = Search::near(c, n, &estimate);
-        if search.ceiling.sqrt() > Self::MAX_LEN as f64 {
-            return Err(too_long(c, n));
-        }
-        let matrix = Matrix::new(c, n, search.ceiling);
-        if 2 * matrix.rows > Self::MAX_LEN {
-            return Err(too_long(c, n));
-        }
-        let pair = eigenpair(&matrix, &search)?;
-
-        let centre = dispatch(Centre(&matrix, &pair.vector));
+        let pair = Eigenpair::new(c, n, &estimate)?;
+        let ((vector, norm), (moment, centre)) = (pair.vector()?, pair.moment_and_centre());
         // psi_n(1) can be below rounding, so the sign is fixed at t = 0.
         let sign = if n % 4 < 2 { 1.0 } else { -1.0 } * centre.signum();
-        let scale = Dd::from(sign) / pair.norm.sqrt();
-        let mut coefficients = zeroed(2 * matrix.rows)?;
-        for (alpha, entry) in coefficients[n % 2..]
-            .iter_mut()
-            .step_by(2)
-            .zip(&pair.vector)
-        {
+        let scale = Dd::from(sign) / norm.sqrt();
+        let mut coefficients = zeroed(2 * vector.len())?;
+        for (alpha, entry) in coefficients[n % 2..].iter_mut().step_by(2).zip(&vector) {
             *alpha = (*entry * scale).hi;
         }
-        let moment = match n % 2 {
-            0 => pair.first * 2.0,
-            _ => pair.first * c / 1.5,
-        };
         Ok(Self {
             c,
             n,
-            chi: pair.chi,
+            pair,
             lambda_abs: (moment / centre).abs(),
             estimate,
             coefficients,
@@ -107,7 +84,7 @@ impl Expansion {
 
     /// The eigenvalue chi_n of the differential equation.
     pub fn chi(&self) -> f64 {
-        self.chi.hi
+        self.pair.chi().hi
     }
 
     /// The eigenvalue lambda_n = i^n |lambda_n| of the finite Fourier transform.
@@ -127,40 +104,10 @@ impl Expansion {
     }
 }
 
-fn too_long(c: f64, n: usize) -> Error {
-    use pswf_special::internal::{out_of_range, show};
-    let most = (Expansion::MAX_LEN as f64).powi(2) / (2.0 * c);
-    let valid = format!(
-        "below about {most:.0e} for a Legendre expansion at c = {}, which has at most {} terms",
-        show(c),
-        Expansion::MAX_LEN
-    );
-    out_of_range("n", n, valid)
-}
-
-/// The value (even) or slope (odd) of a series at 0.
-struct Centre<'a>(&'a Matrix, &'a [Dd]);
-
-impl Kernel for Centre<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> f64 {
-        let (mut centre, mut legendre) = (Dd::default(), Dd::from(1.0));
-        let parity = self.0.degree(0);
-        for (i, &alpha) in self.1.iter().enumerate() {
-            let k = self.0.degree(i);
-            centre = centre + alpha * legendre;
-            legendre = -legendre * (Dd::from(k + 1.0 + parity) / Dd::from(k + 2.0 - parity));
-        }
-        centre.hi
-    }
-}
-
 /// chi_n and |lambda_n| with all the digits and range that they were computed to, and the
 /// estimate that they were found from.
-pub fn exact_eigenvalues(expansion: &Expansion) -> (Dd, Scaled, Estimate) {
-    (expansion.chi, expansion.lambda_abs, expansion.estimate)
+pub fn exact_eigenvalues(expansion: &Expansion) -> (Eigenpair, Scaled, Estimate) {
+    (expansion.pair, expansion.lambda_abs, expansion.estimate)
 }
 
 /// `i^n x`.

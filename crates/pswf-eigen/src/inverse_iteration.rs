@@ -1,8 +1,9 @@
 //! Inverse iteration with Rayleigh shifts, by twisted factorisation (Parlett and Dhillon).
 //!
 //! Eliminating from both ends towards one row r solves (A - x) alpha = gamma e_r with alpha_r = 1.
-//! That is a step of inverse iteration from the start vector e_r, and each alpha_k is a product of
-//! ratios, so it has relative accuracy however small it is.
+//! That is a step of inverse iteration from the start vector e_r. The Rayleigh quotient of alpha is
+//! x + gamma / |alpha|^2, and it is within gamma^2 / (|alpha|^2 gap) of an eigenvalue (Kato and
+//! Temple). Neither needs alpha to be stored.
 //!
 //! Entries near c^2 cancel, and doubles lose about log10(c) digits of chi - c^2. The iteration
 //! therefore ends in double-double arithmetic.
@@ -10,87 +11,77 @@
 //! This is Step 2 of section 5.1 of the paper, with no random start.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Field, Kernel, Scaled, dispatch, reserved, zeroed};
+use pswf_special::internal::{Dd, Field, Kernel, dispatch, zeroed};
 
-use crate::sturm::{Search, isolate};
-use crate::tridiagonal::Tridiagonal;
+use crate::sturm::{Bracket, Search};
+use crate::tridiagonal::{Front, Tridiagonal};
 
-/// Convergence is quadratic: four steps in each precision is the most seen.
-const MOST_STEPS: usize = 12;
-/// After a correction of this share of the spacing, doubles have nothing more to give: either the
-/// error is its square, or rounding at c = 1e10 hides it.
-const ROUGH_TOL: f64 = 1e-5;
-/// The error of the vector is the last correction over the spacing.
-const FINE_TOL: f64 = 2e-16;
+/// Enough to halve the first bracket down to rounding. A good guess needs one to three.
+const MOST_ROUGH_STEPS: usize = 200;
+/// Convergence is quadratic: three steps is the most seen.
+const MOST_FINE_STEPS: usize = 8;
+/// The error left by doubles, as a share of the entries: their own rounding.
+const ROUGH_TOL: f64 = f64::EPSILON;
+/// The error left in the end. For small c, one step in double-double reaches it.
+const FINE_TOL: f64 = 1e-30;
+/// A twist row serves within this share of the spacing from where it was chosen. There the
+/// eigenvalue sought is 7 times as near as any other, so its vector decides the choice.
+const TWIST_REACH: f64 = 0.25;
 
-/// An eigenvalue and its vector, scaled to 1 in the twist row.
-pub struct Eigenpair {
-    /// The eigenvalue.
+/// An eigenvalue, and where to anchor its vector.
+#[derive(Clone, Copy, Debug)]
+pub struct Eigenvalue {
+    /// The eigenvalue, to 1e-30 of the entries.
     pub chi: Dd,
-    /// The vector.
-    pub(crate) vector: Vec<Dd>,
-    /// Its squared norm.
-    pub(crate) norm: Dd,
-    /// Its first entry, which may be far below the range of doubles.
-    pub(crate) first: Scaled,
+    /// A row where the vector is about its largest. Eliminating towards it gives each entry as a
+    /// product of ratios, which has relative accuracy however small it is.
+    pub twist: usize,
 }
 
-impl Eigenpair {
-    /// The size of the first entry of the vector of unit norm, to relative accuracy.
-    pub fn unit_first_entry(&self) -> Scaled {
-        self.first.abs() / self.norm.sqrt().hi
-    }
-}
-
-/// Finds the eigenpair that `search` describes.
-pub fn eigenpair(matrix: &impl Tridiagonal, search: &Search) -> Result<Eigenpair, Error> {
-    let ((lower, upper), spacing) = (isolate(matrix, search)?, search.spacing);
-    let mut rough = 0.5 * (lower + upper);
-    let twist = twist_row(matrix, rough)?;
-    converge(matrix, twist, &mut rough, ROUGH_TOL * spacing)?;
+/// Finds the eigenvalue that `search` describes.
+pub fn eigenvalue(matrix: &impl Tridiagonal, search: &Search) -> Result<Eigenvalue, Error> {
+    let (rough, twist) = in_doubles(matrix, search)?;
     let mut chi = Dd::from(rough);
-    let (vector, norm) = converge(matrix, twist, &mut chi, FINE_TOL * spacing)?;
-    let margin = ROUGH_TOL * spacing;
-    if !(lower - margin..=upper + margin).contains(&chi.hi) {
-        return Err(Error::NoConvergence("inverse iteration"));
+    for _ in 0..MOST_FINE_STEPS {
+        let step = dispatch(Solve(matrix, twist, chi));
+        chi = chi + step.correction;
+        if step.poles == search.index && step.is_within(FINE_TOL, search) {
+            return Ok(Eigenvalue { chi, twist });
+        }
     }
-    let first = match vector[0].hi {
-        plain if plain.abs() > LEAST_PLAIN => plain.into(),
-        _ => tiny_first_entry(matrix, twist, chi),
-    };
-    Ok(Eigenpair {
-        chi,
-        vector,
-        norm,
-        first,
-    })
+    Err(Error::NoConvergence("inverse iteration"))
 }
 
-/// Above this, no product on the way to the first entry has lost bits to underflow.
-const LEAST_PLAIN: f64 = 1e-200;
-
-/// The product of the ratios again, with c^2 and the exponent kept apart.
-fn tiny_first_entry(matrix: &impl Tridiagonal, twist: usize, chi: Dd) -> Scaled {
-    let (mut product, mut exponent) = (Dd::from(1.0), 0);
-    matrix.eliminate(chi, 0..twist, true, |i, pivot, _| {
-        let (above, c) = matrix.above_in_factors(i);
-        let c = Scaled::from(c);
-        product = -(product * above / pivot) * c.mantissa * c.mantissa;
-        let own = Scaled::from(product.hi).exponent;
-        product = product * Scaled::new(1.0, -own).value();
-        exponent += own + 2 * c.exponent;
-    });
-    Scaled::new(product.hi, exponent)
+/// The eigenvalue as far as doubles give it, and its twist row. Bisection takes the place of any
+/// step that heads for another eigenvalue or leaves the bracket.
+fn in_doubles(matrix: &impl Tridiagonal, search: &Search) -> Result<(f64, usize), Error> {
+    let mut bracket = Bracket::new(search);
+    let mut x = bracket.admit(search.guess.max(search.floor));
+    let (mut twist, mut chosen_at) = (twist_row(matrix, x)?, x);
+    for _ in 0..MOST_ROUGH_STEPS {
+        let serves = move |x: f64| (x - chosen_at).abs() <= TWIST_REACH * search.spacing;
+        let step = dispatch(Solve(matrix, twist, x));
+        let is_next_to_it = bracket.cut(x, step.poles + usize::from(step.correction < 0.0));
+        if step.poles != search.index {
+            x = bracket.middle();
+        } else if !step.is_within(ROUGH_TOL, search) {
+            x = bracket.admit(x + step.correction);
+        } else if serves(x) {
+            return Ok((x + step.correction, twist));
+        }
+        if is_next_to_it && !serves(x) {
+            (twist, chosen_at) = (twist_row(matrix, x)?, x);
+        }
+    }
+    Err(Error::NoConvergence("Sturm bisection"))
 }
 
-/// The row with the least |gamma|, where the eigenvector is about its largest.
+/// The row with the least |gamma|, where the eigenvector nearest to `shift` is about its largest.
 fn twist_row(matrix: &impl Tridiagonal, shift: f64) -> Result<usize, Error> {
-    let mut pivots = zeroed(matrix.rows())?;
-    matrix.eliminate(shift, 0..matrix.rows(), true, |i, pivot, _| {
-        pivots[i] = pivot
-    });
+    let (rows, mut pivots) = (matrix.rows(), zeroed(matrix.rows())?);
+    matrix.eliminate(shift, 0..rows, true, |i, pivot, _| pivots[i] = pivot);
     let (mut best, mut least) = (0, f64::INFINITY);
-    matrix.eliminate(shift, (0..matrix.rows()).rev(), false, |i, pivot, _| {
+    matrix.eliminate(shift, (0..rows).rev(), false, |i, pivot, _| {
         let gamma = (pivots[i] + pivot - matrix.row(i, shift).diagonal).abs();
         if gamma < least {
             (best, least) = (i, gamma);
@@ -99,72 +90,53 @@ fn twist_row(matrix: &impl Tridiagonal, shift: f64) -> Result<usize, Error> {
     Ok(best)
 }
 
-/// Moves `chi` until its correction is below `tol`, and returns the last vector and its squared norm.
-fn converge<T: Field>(
-    matrix: &impl Tridiagonal,
-    twist: usize,
-    chi: &mut T,
-    tol: f64,
-) -> Result<(Vec<T>, T), Error> {
-    let mut vector = reserved(matrix.rows())?;
-    vector.resize(matrix.rows(), T::from(0.0));
-    for _ in 0..MOST_STEPS {
-        let (correction, norm) = dispatch(Step {
-            matrix,
-            twist,
-            shift: *chi,
-            vector: &mut vector,
-        });
-        *chi = *chi + correction;
-        if correction.size() <= tol {
-            return Ok((vector, norm));
-        }
+/// What one twisted solve tells.
+struct Step<T> {
+    /// The Rayleigh quotient less the shift.
+    correction: T,
+    /// gamma^2 / |alpha|^2.
+    squared_residual: f64,
+    /// The size of the entries in the twist row.
+    entries: f64,
+    /// The negative pivots besides gamma. They count the poles of gamma below the shift, and between
+    /// two poles its one zero is the eigenvalue with that index.
+    poles: usize,
+}
+
+impl<T> Step<T> {
+    /// Whether the Rayleigh quotient is right to this share of the entries.
+    fn is_within(&self, tol: f64, search: &Search) -> bool {
+        self.squared_residual <= tol * self.entries * search.spacing
     }
-    Err(Error::NoConvergence("inverse iteration"))
 }
 
-/// One twisted solve, which fills `vector` and returns the Rayleigh correction to `shift`, with
-/// the squared norm.
-struct Step<'a, M, T> {
-    matrix: &'a M,
-    twist: usize,
-    shift: T,
-    vector: &'a mut [T],
-}
+/// One twisted solve: the matrix, the twist row and the shift.
+struct Solve<'a, M, T>(&'a M, usize, T);
 
-impl<M: Tridiagonal, T: Field> Kernel for Step<'_, M, T> {
-    type Output = (T, T);
+impl<M: Tridiagonal, T: Field + Into<f64>> Kernel for Solve<'_, M, T> {
+    type Output = Step<T>;
 
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> (T, T) {
-        let (matrix, twist, vector) = (self.matrix, self.twist, self.vector);
-        let mut keep = |i: usize, _: T, ratio: T| vector[i] = ratio;
-        let before = matrix.eliminate(self.shift, 0..twist, true, &mut keep);
-        let after = matrix.eliminate(self.shift, (twist + 1..matrix.rows()).rev(), false, keep);
-        let row = matrix.row(twist, self.shift);
-        let gamma = row.diagonal + row.below * before + row.above * after;
-
-        vector[twist] = T::from(1.0);
-        for i in (0..twist).rev() {
-            vector[i] = flush(vector[i] * vector[i + 1]);
+    fn run<const FMA: bool>(self) -> Step<T> {
+        let Self(matrix, twist, shift) = self;
+        let (mut down, mut up, mut poles) = (Front::new(), Front::new(), 0);
+        for i in 0..twist {
+            down.advance(matrix.row(i, shift), true);
+            poles += usize::from(down.pivot.into() < 0.0);
         }
-        for i in twist + 1..matrix.rows() {
-            vector[i] = flush(vector[i] * vector[i - 1]);
+        for i in (twist + 1..matrix.rows()).rev() {
+            up.advance(matrix.row(i, shift), false);
+            poles += usize::from(up.pivot.into() < 0.0);
         }
-        let mut norm = T::from(0.0);
-        for (i, &alpha) in vector.iter().enumerate() {
-            norm = norm + (alpha * alpha).over(T::from(matrix.weight(i)));
+        let row = matrix.row(twist, shift);
+        let (before, after) = (down.load(row.below), up.load(row.above));
+        let gamma = row.diagonal - before.0 - after.0;
+        let correction = gamma.over(T::from(1.0) + (before.1 + after.1));
+        Step {
+            correction,
+            squared_residual: gamma.size() * correction.size(),
+            entries: shift.size() + row.below.size() + row.above.size(),
+            poles,
         }
-        (gamma.over(norm * matrix.weight(twist)), norm)
-    }
-}
-
-/// Zero in place of a subnormal, which could stick at 5e-324 when the ratios are above 1/2.
-#[inline(always)]
-fn flush<T: Field>(x: T) -> T {
-    if x.size() < f64::MIN_POSITIVE {
-        T::from(0.0)
-    } else {
-        x
     }
 }

@@ -11,6 +11,7 @@
 //! psi_n has unit L2 norm on [-1, 1], and psi_n(1) > 0. For values of psi_n at any size and for
 //! quadrature rules, depend on `pswf-quad`.
 
+mod eigenpair;
 mod end_value;
 mod estimate;
 mod expansion;
@@ -28,10 +29,11 @@ pub use taper::Taper;
 /// What the higher `pswf` crates need from this one. Outside the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::eigenpair::Eigenpair;
     pub use crate::end_value::squared_end_value;
     pub use crate::estimate::Estimate;
     pub use crate::expansion::{exact_eigenvalues, times_i_to_the};
-    pub use crate::inverse_iteration::{Eigenpair, eigenpair};
+    pub use crate::inverse_iteration::{Eigenvalue, eigenvalue};
     pub use crate::limits::{check_c, check_n};
     pub use crate::sturm::Search;
     pub use crate::tridiagonal::{Row, Tridiagonal};

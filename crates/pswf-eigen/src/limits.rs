@@ -3,6 +3,9 @@
 use pswf_special::Error;
 use pswf_special::internal::{out_of_range, show};
 
+/// The most terms in a series of polynomials, of both parities.
+pub(crate) const MAX_TERMS: usize = 25_000_000;
+
 /// Refuses `c` unless 0 <= c <= `most`, and returns it with -0 turned into 0.
 pub fn check_c(c: f64, most: f64) -> Result<f64, Error> {
     if (0.0..=most).contains(&c) {

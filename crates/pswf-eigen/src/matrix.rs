@@ -19,9 +19,9 @@ const SPARE_ROWS: usize = 2;
 /// The rows of one parity, cut where the eigenvectors of interest have died out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Matrix {
-    c: f64,
+    pub c: f64,
     pub c_squared: Dd,
-    parity: usize,
+    pub parity: usize,
     pub rows: usize,
 }
 
@@ -50,13 +50,21 @@ impl Matrix {
     /// The degree k of row `i`.
     #[inline(always)]
     pub fn degree(&self, i: usize) -> f64 {
-        (2 * i + self.parity) as f64
+        f64::from((2 * i + self.parity) as u32)
     }
 
-    /// c^2 `top` / `bottom`.
+    /// above_k, without its factor c^2.
     #[inline(always)]
-    pub fn entry<T: Field>(&self, top: f64, bottom: f64) -> T {
-        (T::from(self.c_squared.hi) + self.c_squared.lo) * T::from(top).over(T::from(bottom))
+    pub fn above<T: Field>(&self, i: usize) -> T {
+        let k = self.degree(i);
+        fraction((k + 1.0) * (k + 2.0), (2.0 * k + 3.0) * (2.0 * k + 5.0))
+    }
+
+    /// P_{k+2}(0) / P_k(0) for even k, and the same for the slopes for odd k.
+    #[inline(always)]
+    pub fn step_at_centre(&self, i: usize) -> Dd {
+        let (k, parity) = (self.degree(i), self.degree(0));
+        fraction(-(k + 1.0 + parity), k + 2.0 - parity)
     }
 }
 
@@ -66,32 +74,21 @@ impl Tridiagonal for Matrix {
         self.rows
     }
 
-    /// Within the limits, every product of integers is exact.
     #[inline(always)]
     fn row<T: Field>(&self, i: usize, shift: T) -> Row<T> {
         let k = self.degree(i);
-        let middle: T = self.entry(2.0 * k * (k + 1.0) - 1.0, (2.0 * k - 1.0) * (2.0 * k + 3.0));
-        let (top, bottom) = above(k);
+        let below: T = fraction(k * (k - 1.0), (2.0 * k - 3.0) * (2.0 * k - 1.0));
+        let middle: T = fraction(2.0 * k * (k + 1.0) - 1.0, (2.0 * k - 1.0) * (2.0 * k + 3.0));
         Row {
-            below: self.entry(k * (k - 1.0), (2.0 * k - 3.0) * (2.0 * k - 1.0)),
-            diagonal: middle + (-shift + k * (k + 1.0)),
-            above: self.entry(top, bottom),
+            below: below.times(self.c_squared),
+            diagonal: middle.times(self.c_squared) + (-shift + k * (k + 1.0)),
+            above: self.above::<T>(i).times(self.c_squared),
         }
-    }
-
-    #[inline(always)]
-    fn weight(&self, i: usize) -> f64 {
-        self.degree(i) + 0.5
-    }
-
-    fn above_in_factors(&self, i: usize) -> (Dd, f64) {
-        let (top, bottom) = above(self.degree(i));
-        (Dd::from(top) / bottom.into(), self.c)
     }
 }
 
-/// above_k, as a fraction.
+/// `top / bottom`, of two products of integers that are exact within the limits.
 #[inline(always)]
-fn above(k: f64) -> (f64, f64) {
-    ((k + 1.0) * (k + 2.0), (2.0 * k + 3.0) * (2.0 * k + 5.0))
+fn fraction<T: Field>(top: f64, bottom: f64) -> T {
+    T::from(top).over(T::from(bottom))
 }

@@ -1,20 +1,13 @@
 //! Sturm bisection: the number of negative pivots of the matrix less x is the number of its
 //! eigenvalues below x. chi_n has floor(n / 2) eigenvalues of its own parity below it.
 //!
+//! Each step of inverse iteration has those pivots, so the counts cost nothing.
+//!
 //! This is Step 1 of section 5.1 of the paper, which rests on its Theorem 24 and Corollary 2.
 
 use std::f64::consts::FRAC_PI_2;
 
-use pswf_special::Error;
-
 use crate::estimate::Estimate;
-use crate::tridiagonal::Tridiagonal;
-
-/// Enough to halve n (n + 1) <= chi_n <= n (n + 1) + c^2 down to rounding.
-const MOST_BISECTIONS: usize = 120;
-
-/// The share of the spacing that bisection leaves to inverse iteration.
-const BRACKET_WIDTH: f64 = 0.125;
 
 /// Which eigenvalue is sought, and where.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +19,7 @@ pub struct Search {
     /// A bound on it strictly from above. Bisection confirms it, because cutting the matrix short
     /// only raises its eigenvalues.
     pub ceiling: f64,
-    /// An estimate of it. One within a twentieth of `spacing` needs no bisection.
+    /// An estimate of it. A poor one only costs time.
     pub guess: f64,
     /// About half the distance to the nearest other eigenvalue. Too little only costs time.
     pub spacing: f64,
@@ -47,54 +40,102 @@ impl Search {
     }
 }
 
-fn count_below(matrix: &impl Tridiagonal, x: f64) -> usize {
-    let mut count = 0;
-    matrix.eliminate(x, 0..matrix.rows(), true, |_, pivot: f64, _| {
-        count += usize::from(pivot < 0.0);
-    });
-    count
+/// An interval that holds the eigenvalue.
+pub(crate) struct Bracket {
+    index: usize,
+    lower: f64,
+    upper: f64,
 }
 
-/// Bisects until a narrow bracket holds the eigenvalue alone, and returns its ends. The first two
-/// cuts are on either side of the guess, and usually end the search.
-pub(crate) fn isolate(matrix: &impl Tridiagonal, search: &Search) -> Result<(f64, f64), Error> {
-    let (index, guess, width) = (search.index, search.guess, BRACKET_WIDTH * search.spacing);
-    let (mut lower, mut upper) = (search.floor - width, search.ceiling);
-    let (mut lower_is_tight, mut upper_is_tight) = (false, false);
-    let mut first_cuts = [guess - 0.4 * width, guess + 0.4 * width].into_iter();
-    for _ in 0..MOST_BISECTIONS {
-        let x = first_cuts.next().unwrap_or(0.5 * (lower + upper));
-        let count = count_below(matrix, x);
-        if count <= index {
-            (lower, lower_is_tight) = (x, count == index);
-        } else if x < upper {
-            (upper, upper_is_tight) = (x, count == index + 1);
-        }
-        if lower_is_tight && upper_is_tight && upper - lower <= width {
-            return Ok((lower, upper));
+impl Bracket {
+    /// The bounds of `search`, with room for an eigenvalue that is on the floor.
+    pub fn new(search: &Search) -> Self {
+        Self {
+            index: search.index,
+            lower: search.floor - search.spacing,
+            upper: search.ceiling,
         }
     }
-    Err(Error::NoConvergence("Sturm bisection"))
+
+    /// Moves an end to `x`, which has `count` eigenvalues below it. Returns whether no other
+    /// eigenvalue lies between `x` and the one sought.
+    pub fn cut(&mut self, x: f64, count: usize) -> bool {
+        if count <= self.index {
+            self.lower = x;
+        } else {
+            self.upper = x;
+        }
+        count == self.index || count == self.index + 1
+    }
+
+    /// Where to bisect.
+    pub fn middle(&self) -> f64 {
+        0.5 * (self.lower + self.upper)
+    }
+
+    /// `x` if it lies inside, and the middle if not.
+    pub fn admit(&self, x: f64) -> f64 {
+        if self.lower < x && x < self.upper {
+            x
+        } else {
+            self.middle()
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::inverse_iteration::eigenvalue;
     use crate::matrix::Matrix;
+
+    /// The search for chi_9 at c = 20.
+    const SEARCH: Search = Search {
+        index: 4,
+        floor: 90.0,
+        ceiling: 490.0,
+        guess: 325.0,
+        spacing: 25.0,
+    };
 
     #[test]
     fn bisection_recovers_from_a_bad_guess() {
-        let matrix = Matrix::new(20.0, 9, 490.0);
-        for guess in [95.0, 325.0, 480.0] {
-            let search = Search {
-                index: 4,
-                floor: 90.0,
-                ceiling: 490.0,
-                guess,
-                spacing: 1e-5,
-            };
-            let (lower, upper) = isolate(&matrix, &search).unwrap();
-            assert!((lower..upper).contains(&325.419_140_458_776_4));
+        let matrix = Matrix::new(20.0, 9, SEARCH.ceiling);
+        let others = (0..7).map(|index| {
+            eigenvalue(
+                &matrix,
+                &Search {
+                    index,
+                    floor: 0.0,
+                    ..SEARCH
+                },
+            )
+            .unwrap()
+            .chi
+            .hi
+        });
+        for guess in (0..600).map(f64::from).chain(others).chain([f64::NAN]) {
+            for spacing in [25.0, 1e-5] {
+                let found = eigenvalue(
+                    &matrix,
+                    &Search {
+                        guess,
+                        spacing,
+                        ..SEARCH
+                    },
+                )
+                .unwrap();
+                assert!(
+                    (found.chi.hi - 325.419_140_458_776_4).abs() < 1e-13,
+                    "{guess}"
+                );
+            }
         }
+    }
+
+    #[test]
+    fn an_eigenvalue_above_the_ceiling_is_an_error() {
+        let (matrix, ceiling) = (Matrix::new(20.0, 9, 320.0), 320.0);
+        assert!(eigenvalue(&matrix, &Search { ceiling, ..SEARCH }).is_err());
     }
 }

@@ -1,15 +1,20 @@
 //! What the eigenvalue solver needs of a matrix: its rows, one at a time.
 //!
-//! The matrix is a differential operator on orthogonal polynomials: their own eigenvalues on the
-//! diagonal, plus or minus c^2 times a multiplication that couples neighbours. With the vector
-//! scaled by the norms of the polynomials, it is symmetric.
+//! The two entries that couple neighbouring rows must not differ in sign. The matrix is then similar
+//! to a symmetric one, with the same pivots:
+//!
+//!   pivot_i = diagonal_i - below_i above_{i-1} / pivot_{i-1}.
 
-use pswf_special::internal::{Dd, Field};
+use pswf_special::internal::Field;
+
+/// Stands in for a pivot of zero. The two ratios around it multiply to the right value, and
+/// neither overflows.
+const LEAST_PIVOT: f64 = 1e-100;
 
 /// The three entries of a row.
 #[derive(Clone, Copy)]
 pub struct Row<T> {
-    /// The entry in the column before the diagonal. It is 0 in the first row.
+    /// The entry in the column before the diagonal. In the first row, any finite number will do.
     pub below: T,
     /// The entry on the diagonal.
     pub diagonal: T,
@@ -25,20 +30,9 @@ pub trait Tridiagonal {
     /// Row `i` of the matrix less `shift` times the identity. It must be `#[inline(always)]`.
     fn row<T: Field>(&self, i: usize, shift: T) -> Row<T>;
 
-    /// The reciprocal of the squared norm of polynomial `i`.
-    #[inline(always)]
-    fn weight(&self, _i: usize) -> f64 {
-        1.0
-    }
-
-    /// The entry above the diagonal in row `i`, as x and c with the product x c^2, which may be
-    /// below the range of doubles.
-    fn above_in_factors(&self, i: usize) -> (Dd, f64);
-
     /// Eliminates along `order`, which runs from an end of the matrix, and calls
-    /// `visit(i, pivot, ratio)` at each row. `ratio` is alpha at row i over alpha at the row that
-    /// comes next. Returns what the eliminated rows add to the diagonal of that next row, over its
-    /// entry towards them: the last ratio.
+    /// `visit(i, pivot, ahead)` at each row. `ahead` is its entry towards the row that comes next,
+    /// so `-ahead / pivot` is the vector at row i over the vector at that row.
     #[inline(always)]
     fn eliminate<T: Field>(
         &self,
@@ -46,26 +40,57 @@ pub trait Tridiagonal {
         order: impl Iterator<Item = usize>,
         downwards: bool,
         mut visit: impl FnMut(usize, T, T),
-    ) -> T {
-        let mut ratio = T::from(0.0);
+    ) {
+        let mut front = Front::new();
         for i in order {
-            let row = self.row(i, shift);
-            let (behind, ahead) = if downwards {
-                (row.below, row.above)
-            } else {
-                (row.above, row.below)
-            };
-            let mut pivot = row.diagonal + behind * ratio;
-            if pivot.size() < LEAST_PIVOT {
-                pivot = T::from(LEAST_PIVOT);
-            }
-            ratio = -ahead.over(pivot);
-            visit(i, pivot, ratio);
+            front.advance(self.row(i, shift), downwards);
+            visit(i, front.pivot, front.ahead);
         }
-        ratio
     }
 }
 
-/// Stands in for a pivot of zero. The two ratios around it multiply to the right value, and
-/// neither overflows.
-const LEAST_PIVOT: f64 = 1e-100;
+/// An elimination from one end, at the last row that it has reached.
+#[derive(Clone, Copy)]
+pub(crate) struct Front<T> {
+    pub pivot: T,
+    ahead: T,
+    /// The squared norm of the symmetric matrix's vector so far, if it is 1 in this row. It is also
+    /// the rate at which the pivot falls as the shift rises.
+    norm: f64,
+}
+
+impl<T: Field> Front<T> {
+    /// Before the first row.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            pivot: T::from(1.0),
+            ahead: T::from(0.0),
+            norm: 0.0,
+        }
+    }
+
+    /// What the rows so far take from the diagonal of the next, whose entry towards them is
+    /// `behind`, and what they add to its squared norm.
+    #[inline(always)]
+    pub fn load(&self, behind: T) -> (T, f64) {
+        let load = (behind * self.ahead).over(self.pivot);
+        (load, load.size() / self.pivot.size() * self.norm)
+    }
+
+    /// Eliminates one more row.
+    #[inline(always)]
+    pub fn advance(&mut self, row: Row<T>, downwards: bool) {
+        let (behind, ahead) = if downwards {
+            (row.below, row.above)
+        } else {
+            (row.above, row.below)
+        };
+        let (load, norm) = self.load(behind);
+        let mut pivot = row.diagonal - load;
+        if pivot.size() < LEAST_PIVOT {
+            pivot = T::from(LEAST_PIVOT);
+        }
+        (self.pivot, self.ahead, self.norm) = (pivot, ahead, norm + 1.0);
+    }
+}

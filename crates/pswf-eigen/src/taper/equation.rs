@@ -8,8 +8,9 @@ use pswf_special::internal::Dd;
 
 use super::matrix::Discrete;
 use crate::estimate::Estimate;
-use crate::expansion::Expansion;
-use crate::inverse_iteration::eigenpair;
+use crate::inverse_iteration::eigenvalue;
+use crate::limits::MAX_TERMS;
+use crate::matrix::Matrix;
 use crate::sturm::Search;
 
 /// The eigenvalues are closer together than those of the continuous problem by at most this
@@ -28,18 +29,25 @@ impl DifferenceEquation {
     /// The equation of order `k` for the half-width `band`, or `None` if its matrix is too large.
     pub fn new(len: usize, band: Dd, k: usize) -> Result<Option<Self>, Error> {
         let (size, sine) = (len as f64, sin(Dd::PI * band));
-        let c = sine * size;
+        let c = sine.hi * size;
         // Differences understate derivatives, so chi is below that of the continuous problem.
-        let mut search = Search::near(c.hi, k, &Estimate::new(c.hi, k as f64));
-        search.spacing /= CROWDING;
-        if search.ceiling.sqrt().min(size) > Expansion::MAX_LEN as f64 {
+        let mut search = Search::near(c, k, &Estimate::new(c, k as f64));
+        if search.ceiling.sqrt().min(size) > MAX_TERMS as f64 {
             return Ok(None);
         }
-        let chi = eigenpair(&Discrete::new(c, k, search.ceiling, len), &search)?.chi;
+        search.guess -= shortfall(c, k, &search) / (size * size);
+        search.spacing /= CROWDING;
+        let matrix = Discrete {
+            sine_squared: sine * sine,
+            len: size,
+            parity: k % 2,
+            rows: (Matrix::new(c, k, search.ceiling).rows).min((len - k % 2).div_ceil(2)),
+        };
+        let chi = eigenvalue(&matrix, &search)?.chi;
         let end = sine * (size - 1.0);
         Ok(Some(Self {
             first: chi - end * end,
-            rise: sine * sine * 4.0,
+            rise: matrix.sine_squared * 4.0,
         }))
     }
 
@@ -51,6 +59,18 @@ impl DifferenceEquation {
         let lo = lo + gain.lo + self.rise.lo.mul_add(product, self.first.lo);
         Dd { hi, lo }
     }
+}
+
+/// How far chi lies below that of the continuous problem, times len^2, to first order.
+///
+/// It is the mean of c^2 t^2 q under psi_k^2, where q = chi - c^2 t^2 is the local degree squared.
+/// Integration by parts takes that to the mean of q, which is the phase over twice its slope.
+fn shortfall(c: f64, k: usize, continuous: &Search) -> f64 {
+    let (chi, mean_q) = (
+        continuous.guess,
+        0.5 * (k as f64 + 0.5) * continuous.spacing,
+    );
+    (c * c * mean_q + (chi - c * c) * (chi - mean_q)) / 3.0
 }
 
 /// sin x, for 0 <= x <= pi / 2.

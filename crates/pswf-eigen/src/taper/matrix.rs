@@ -1,70 +1,47 @@
-//! The difference operator of a taper, on discrete Legendre polynomials.
+//! The difference operator of a taper, on discrete Legendre polynomials: k (k + 1) + c^2 T^2.
 //!
-//! On `len` equally spaced samples they take the place of the P_k. The matrix ends at k = len - 1,
-//! and multiplication by t couples k - 1 and k less strongly, by the factor sqrt(1 - k^2 / len^2).
+//! T multiplies by t. It couples the degrees k - 1 and k, less strongly than on Legendre's own:
+//!
+//!   c^2 T_{k-1,k}^2 = sin^2(pi W) k^2 (len^2 - k^2) / (4 k^2 - 1).
+//!
+//! The diagonal of T^2 is the sum of two such squares, and the product of two opposite entries is
+//! the product of two. So the row of degree k can take those of k and k + 1 as its outer entries.
 
 use pswf_special::internal::{Dd, Field};
 
-use crate::matrix::Matrix;
 use crate::tridiagonal::{Row, Tridiagonal};
 
-/// Legendre's matrix, with the weaker coupling.
+/// The rows of one parity.
 pub(super) struct Discrete {
-    continuous: Matrix,
-    len: f64,
+    pub sine_squared: Dd,
+    pub len: f64,
+    pub parity: usize,
+    pub rows: usize,
 }
 
 impl Discrete {
-    /// The matrix that holds the sequence of order `n`, given that chi_n <= `chi_most`.
-    pub fn new(c: Dd, n: usize, chi_most: f64, len: usize) -> Self {
-        let mut continuous = Matrix::new(c.hi, n, chi_most);
-        continuous.c_squared = c * c;
-        continuous.rows = continuous.rows.min((len - n % 2).div_ceil(2));
-        let len = len as f64;
-        Self { continuous, len }
-    }
-
-    /// k^2 / len^2.
-    #[inline(always)]
-    fn share<T: Field>(&self, k: f64) -> T {
-        T::from(k * k).over(T::from(self.len) * self.len)
-    }
-
-    /// What weakens the coupling of k - 1 and k + 1.
+    /// c^2 T_{k-1,k}^2. Within the limits, every product of integers is exact.
     #[inline(always)]
     fn coupling<T: Field>(&self, k: f64) -> T {
-        ((-self.share::<T>(k) + 1.0) * (-self.share::<T>(k + 1.0) + 1.0)).root()
+        let top = T::from(k * (self.len - k)) * (k * (self.len + k));
+        (top.over(T::from(4.0 * k * k - 1.0))).times(self.sine_squared)
     }
 }
 
 impl Tridiagonal for Discrete {
     #[inline(always)]
     fn rows(&self) -> usize {
-        self.continuous.rows
+        self.rows
     }
 
     #[inline(always)]
     fn row<T: Field>(&self, i: usize, shift: T) -> Row<T> {
-        let (k, row) = (self.continuous.degree(i), self.continuous.row(i, shift));
-        let loss =
-            |k: f64| self.continuous.entry::<T>(k * k, 4.0 * k * k - 1.0) * self.share::<T>(k);
+        let k = f64::from((2 * i + self.parity) as u32);
+        let (below, above): (T, T) = (self.coupling(k), self.coupling(k + 1.0));
         Row {
-            below: row.below * self.coupling::<T>(k - 1.0),
-            diagonal: row.diagonal - loss(k) - loss(k + 1.0),
-            above: row.above * self.coupling::<T>(k + 1.0),
+            below,
+            diagonal: below + above + (-shift + k * (k + 1.0)),
+            above,
         }
-    }
-
-    #[inline(always)]
-    fn weight(&self, i: usize) -> f64 {
-        self.continuous.weight(i)
-    }
-
-    fn above_in_factors(&self, i: usize) -> (Dd, f64) {
-        let (above, c) = self.continuous.above_in_factors(i);
-        (
-            above * self.coupling::<Dd>(self.continuous.degree(i) + 1.0),
-            c,
-        )
     }
 }

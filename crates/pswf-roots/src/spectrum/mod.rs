@@ -11,7 +11,7 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::OnceLock;
 
 use pswf_eigen::Expansion;
-use pswf_eigen::internal::{Estimate, check_c, check_n, exact_eigenvalues};
+use pswf_eigen::internal::{Eigenpair, Estimate, check_c, check_n, exact_eigenvalues};
 use pswf_special::Error;
 use pswf_special::internal::Scaled;
 
@@ -41,10 +41,18 @@ pub struct Spectrum {
     pub equation: Equation,
     /// The rough estimates that they were found from.
     pub estimate: Estimate,
-    /// (1 - mu) / mu, where the closed form holds.
-    odds: Option<Scaled>,
-    /// Shooting leaves it until it is asked for.
+    source: Source,
+    /// Left until it is asked for, where it takes more than the odds.
     lambda_abs: OnceLock<Scaled>,
+}
+
+/// The method that gave chi, with what it leaves for lambda.
+#[derive(Clone, Debug)]
+enum Source {
+    /// The closed form, and its odds (1 - mu) / mu.
+    Periods(Scaled),
+    Matrix(Eigenpair),
+    Shooting,
 }
 
 impl Spectrum {
@@ -57,54 +65,53 @@ impl Spectrum {
 
     /// The same for a c and n within the limits, whose estimate is at hand.
     pub fn from_estimate(c: f64, n: usize, estimate: Estimate) -> Result<Self, Error> {
-        let (equation, odds) = if periods::hold(c, n, &estimate) {
+        let (equation, source) = if periods::hold(c, n, &estimate) {
             let (equation, odds) = periods::solve(c, n, &estimate)?;
-            (equation, Some(odds))
+            (equation, Source::Periods(odds))
         } else if n < LEAST_SHOOTING_N {
-            return Ok(Self::of_expansion(&Expansion::new(c, n)?));
+            let pair = Eigenpair::new(c, n, &estimate)?;
+            (Equation::new(c, pair.chi()), Source::Matrix(pair))
         } else {
-            (shooting::solve(c, n, &estimate)?, None)
+            (shooting::solve(c, n, &estimate)?, Source::Shooting)
         };
         Ok(Self {
             n,
             equation,
             estimate,
-            odds,
+            source,
             lambda_abs: OnceLock::new(),
         })
     }
 
     /// The eigenvalues that the matrix gave.
     pub fn of_expansion(expansion: &Expansion) -> Self {
-        let (chi, mut lambda_abs, estimate) = exact_eigenvalues(expansion);
-        if estimate.barrier < SATURATED_BARRIER {
-            lambda_abs = lambda_of_mu(expansion.c(), estimate.ln_mu().exp().into());
-        }
+        let (pair, lambda_abs, estimate) = exact_eigenvalues(expansion);
         Self {
             n: expansion.n(),
-            equation: Equation::new(expansion.c(), chi),
+            equation: Equation::new(expansion.c(), pair.chi()),
             estimate,
-            odds: None,
+            source: Source::Matrix(pair),
             lambda_abs: lambda_abs.into(),
         }
     }
 
     /// |lambda_n|.
     pub fn lambda_abs(&self) -> Scaled {
-        match self.odds {
-            Some(_) => lambda_of_mu(self.equation.c, self.mu()),
-            None => *self
-                .lambda_abs
-                .get_or_init(|| exterior::lambda_abs(&self.equation)),
+        let (c, kept) = (self.equation.c, &self.lambda_abs);
+        match &self.source {
+            Source::Periods(_) => lambda_of_mu(c, self.mu()),
+            _ if self.estimate.barrier < SATURATED_BARRIER => lambda_of_mu(c, self.mu()),
+            Source::Matrix(pair) => *kept.get_or_init(|| pair.lambda_abs()),
+            Source::Shooting => *kept.get_or_init(|| exterior::lambda_abs(&self.equation)),
         }
     }
 
     /// mu_n = c |lambda_n|^2 / (2 pi), the paper's equation (42).
     pub fn mu(&self) -> Scaled {
-        match self.odds {
-            Some(odds) => Scaled::from(1.0) / (odds + 1.0.into()),
-            None if self.estimate.barrier < SATURATED_BARRIER => self.estimate.ln_mu().exp().into(),
-            None => self.lambda_abs() * self.lambda_abs() * self.equation.c / TAU,
+        match self.source {
+            Source::Periods(odds) => Scaled::from(1.0) / (odds + 1.0.into()),
+            _ if self.estimate.barrier < SATURATED_BARRIER => self.estimate.ln_mu().exp().into(),
+            _ => self.lambda_abs() * self.lambda_abs() * self.equation.c / TAU,
         }
     }
 
@@ -125,7 +132,10 @@ impl Spectrum {
     }
 
     fn closed_leakage(&self) -> Option<Scaled> {
-        let (odds, mu) = (self.odds?, self.mu());
+        let Source::Periods(odds) = self.source else {
+            return None;
+        };
+        let mu = self.mu();
         Some(if mu.value() <= MOST_PLAIN_MU {
             (1.0 - mu.value()).into()
         } else {

@@ -1,0 +1,147 @@
+//! chi_n from Legendre's matrix, and on demand its vector, or lambda_n from the first coefficient:
+//!
+//!   lambda_n psi_n(0) = 2 alpha_0 (even n),    lambda_n psi_n'(0) = 2 i c alpha_1 / 3 (odd n).
+//!
+//! These are sections 5.1 and 5.2 of the paper, and its equations (595) to (598).
+
+use pswf_special::Error;
+use pswf_special::internal::{Dd, Kernel, Scaled, dispatch, out_of_range, reserved, show};
+
+use crate::estimate::Estimate;
+use crate::inverse_iteration::{Eigenvalue, eigenvalue};
+use crate::limits::MAX_TERMS;
+use crate::matrix::Matrix;
+use crate::sturm::Search;
+use crate::tridiagonal::Tridiagonal;
+
+/// chi_n, with the matrix that its vector follows from. The vector is 1 in the twist row.
+#[derive(Clone, Copy, Debug)]
+pub struct Eigenpair {
+    pub(crate) matrix: Matrix,
+    value: Eigenvalue,
+}
+
+impl Eigenpair {
+    /// Finds chi_n for a valid `c` and `n`, from their `estimate`.
+    pub fn new(c: f64, n: usize, estimate: &Estimate) -> Result<Self, Error> {
+        let search = Search::near(c, n, estimate);
+        let matrix = (search.ceiling.sqrt() <= MAX_TERMS as f64)
+            .then(|| Matrix::new(c, n, search.ceiling))
+            .filter(|matrix| 2 * matrix.rows <= MAX_TERMS)
+            .ok_or_else(|| too_long(c, n))?;
+        let value = eigenvalue(&matrix, &search)?;
+        Ok(Self { matrix, value })
+    }
+
+    /// chi_n.
+    pub fn chi(&self) -> Dd {
+        self.value.chi
+    }
+
+    /// |lambda_n|.
+    pub fn lambda_abs(&self) -> Scaled {
+        let (moment, centre) = self.moment_and_centre();
+        (moment / centre).abs()
+    }
+
+    /// The right side of the equation for lambda_n, without its i, and psi(0) or psi'(0).
+    pub(crate) fn moment_and_centre(&self) -> (Scaled, f64) {
+        let (first, centre) = dispatch(FirstAndCentre(self));
+        match self.matrix.parity {
+            0 => (first * 2.0, centre),
+            _ => (first * self.matrix.c / 1.5, centre),
+        }
+    }
+
+    /// The coefficients of the parity of n, and the squared L2 norm of their series.
+    pub(crate) fn vector(&self) -> Result<(Vec<Dd>, Dd), Error> {
+        let mut vector = reserved(self.matrix.rows)?;
+        vector.resize(self.matrix.rows, Dd::from(1.0));
+        let norm = dispatch(Vector(self, &mut vector));
+        Ok((vector, norm))
+    }
+}
+
+fn too_long(c: f64, n: usize) -> Error {
+    let most = (MAX_TERMS as f64).powi(2) / (2.0 * c);
+    let valid = format!(
+        "below about {most:.0e} for a Legendre expansion at c = {}, which has at most {MAX_TERMS} terms",
+        show(c)
+    );
+    out_of_range("n", n, valid)
+}
+
+/// The first coefficient, and the value (even) or slope (odd) of the series at 0. That is summed
+/// from each end by Horner's rule in the ratios of the coefficients, so none is stored.
+struct FirstAndCentre<'a>(&'a Eigenpair);
+
+impl Kernel for FirstAndCentre<'_> {
+    type Output = (Scaled, f64);
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> (Scaled, f64) {
+        let (matrix, Eigenvalue { chi, twist }) = (&self.0.matrix, self.0.value);
+        // c^2 and the first coefficient may be below the range of doubles, so exponents are kept apart.
+        let (c, mut first, mut exponent) = (Scaled::from(matrix.c), Dd::from(1.0), 0);
+        let (mut head, mut tail, mut legendre) = (Dd::default(), Dd::default(), Dd::from(1.0));
+        matrix.eliminate(
+            chi,
+            0..twist,
+            true,
+            #[inline(always)]
+            |i, pivot, _| {
+                let ratio_over_c_squared = -matrix.above::<Dd>(i) / pivot;
+                head = (head + legendre) * (ratio_over_c_squared * matrix.c_squared);
+                legendre = legendre * matrix.step_at_centre(i);
+                first = first * (ratio_over_c_squared * Dd::product(c.mantissa, c.mantissa));
+                let own = Scaled::from(first.hi).exponent;
+                first = first.scaled(Scaled::new(1.0, -own).value());
+                exponent += own + 2 * c.exponent;
+            },
+        );
+        let upwards = (twist + 1..matrix.rows).rev();
+        matrix.eliminate(
+            chi,
+            upwards,
+            false,
+            #[inline(always)]
+            |i, pivot, ahead| {
+                tail = (tail + 1.0) * (-ahead / pivot * matrix.step_at_centre(i - 1));
+            },
+        );
+        let centre = head + legendre * (tail + 1.0);
+        (Scaled::new(first.hi, exponent), centre.hi)
+    }
+}
+
+/// Fills a vector of ones with the coefficients, and returns their squared norm.
+struct Vector<'a>(&'a Eigenpair, &'a mut [Dd]);
+
+impl Kernel for Vector<'_> {
+    type Output = Dd;
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> Dd {
+        let (matrix, Eigenvalue { chi, twist }, vector) = (&self.0.matrix, self.0.value, self.1);
+        let mut keep = |i: usize, pivot: Dd, ahead: Dd| vector[i] = -ahead / pivot;
+        matrix.eliminate(chi, 0..twist, true, &mut keep);
+        matrix.eliminate(chi, (twist + 1..matrix.rows).rev(), false, keep);
+        let mut norm = Dd::default();
+        for i in (0..=twist).rev().chain(twist + 1..matrix.rows) {
+            let nearer = twist.clamp(i.saturating_sub(1), i + 1);
+            vector[i] = flush(vector[i] * vector[nearer]);
+            norm = norm + vector[i] * vector[i] / Dd::from(matrix.degree(i) + 0.5);
+        }
+        norm
+    }
+}
+
+/// Zero in place of a subnormal, which could stick at 5e-324 when the ratios are above 1/2.
+#[inline(always)]
+fn flush(x: Dd) -> Dd {
+    if x.hi.abs() < f64::MIN_POSITIVE {
+        Dd::default()
+    } else {
+        x
+    }
+}
