@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod bench;
+mod conjecture;
 mod error_model;
 mod experiments;
 mod fixtures;
@@ -26,6 +27,8 @@ enum Command {
     ErrorModel(error_model::Args),
     /// Recompute the right values that the tests read, with pswf-verify
     Fixtures(fixtures::Args),
+    /// Recompute at 200 bits the counterexamples to the paper's Conjecture 2
+    Conjecture,
     /// Draw the pictures of the README and the manual
     Plots,
     /// Run the benchmarks, and rewrite the performance table
@@ -38,6 +41,7 @@ fn main() -> ExitCode {
         Command::Accuracy(args) => accuracy::run(&args),
         Command::ErrorModel(args) => error_model::run(&args),
         Command::Fixtures(args) => fixtures::run(&args),
+        Command::Conjecture => conjecture::run(),
         Command::Plots => plots::run(),
         Command::Bench => bench::run(),
     };

@@ -26,7 +26,7 @@ fn ratio(plan: &RulePlan) -> f64 {
 
 #[test]
 fn no_bound_is_given_for_a_counterexample() {
-    // The first ratio is confirmed by a separate computation at 200 bits.
+    // `cargo xtask conjecture` confirms the first ratio at 200 bits.
     for (c, n, expected) in [(5e7, 31_830_989, 1.0156), (1e8, 63_661_984, 1.0083)] {
         let plan = RulePlan::new(c, n).unwrap();
         assert!((ratio(&plan) - expected).abs() < 1e-4, "{c} {n}");
