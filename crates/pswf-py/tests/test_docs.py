@@ -10,7 +10,11 @@ import pswf
 import pytest
 from support import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "crates/pswf-py/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [
+    page
+    for pattern in ("README.md", "crates/*/README.md", "docs/**/*.md")
+    for page in sorted(ROOT.glob(pattern))
+]
 BLOCK = re.compile(r"^( *)```python\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
 
 
@@ -39,11 +43,24 @@ def test_the_example_of(name):
     assert failed == 0
 
 
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if "```python" in page.read_text(encoding="utf-8")],
-    ids=lambda page: str(page.relative_to(ROOT)),
-)
+def each_page_with(language):
+    pages = [page for page in PAGES if f"```{language}" in page.read_text(encoding="utf-8")]
+    ids = [page.relative_to(ROOT).as_posix() for page in pages]
+    return pytest.mark.parametrize("page", pages, ids=ids)
+
+
+@each_page_with("rust")
+def test_cargo_runs_the_examples_on(page):
+    """A page must be named in xtask/src/manual.rs, unless it opens its crate's documentation."""
+    included = {
+        (source.parent / name).resolve()
+        for source in [ROOT / "xtask/src/manual.rs", *ROOT.glob("crates/*/src/lib.rs")]
+        for name in re.findall(r'include_str!\("(.*)"\)', source.read_text(encoding="utf-8"))
+    }
+    assert page in included
+
+
+@each_page_with("python")
 def test_the_examples_on(page, tmp_path, monkeypatch):
     """The blocks of a page run in order, as one program. PSWF_PLOTS names a folder to run in."""
     monkeypatch.chdir(os.environ.get("PSWF_PLOTS", tmp_path))
