@@ -4,7 +4,7 @@ use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
 use crate::error::{Error, Result};
-use crate::limits::MAX_DECADES;
+use crate::limits::{MAX_C, MAX_DECADES};
 
 /// A real number that is taken exactly as given: an `f64`, a decimal `&str`, or a `&Float`.
 ///
@@ -106,6 +106,24 @@ pub fn fraction(name: &'static str, input: &impl Exact) -> Result<Rational> {
                 format!("a decimal number: 0, or from 1e-{MAX_DECADES} to 1e{MAX_DECADES} in size");
             refuse(name, input, expected)
         })
+}
+
+/// The exact value of c, which must be within its limits.
+pub fn parameter(c: &impl Exact) -> Result<Rational> {
+    let exact = fraction("c", c)?;
+    if !(0..=MAX_C).contains(&exact) {
+        return Err(refuse("c", c, format!("from 0 to {MAX_C}")));
+    }
+    Ok(exact)
+}
+
+/// The exact value of a point x, which must be from `least` to 1.
+pub fn within(x: &impl Exact, least: i32) -> Result<Rational> {
+    let exact = fraction("x", x)?;
+    if !(least..=1).contains(&exact) {
+        return Err(refuse("x", x, format!("from {least} to 1")));
+    }
+    Ok(exact)
 }
 
 /// The error for an argument that is not what it has to be.

@@ -3,12 +3,14 @@
 //! Round-off and truncation both shrink with the working precision. So when two rungs agree to the
 //! wanted bits, the upper one is right to many more.
 
+use std::f64::consts::LOG2_10;
 use std::sync::OnceLock;
 
-use rug::{Complex, Float, Rational};
+use rug::{Complex, Float};
 
 use crate::error::{Error, Result};
-use crate::one_precision::{Psi, Root, guess};
+use crate::limits;
+use crate::one_precision::Root;
 use crate::scalar::Scalar;
 
 /// Bits beyond the wanted ones on the lowest rung, for the cancellation within a Taylor step.
@@ -21,45 +23,58 @@ const FIRST_GAP_BITS: u32 = 32;
 /// root given to the wanted digits, or to a thousand digits.
 const MOST_EXTRA_BITS: u32 = 8192;
 
-/// psi_n at rising working precisions, each solved when first needed.
-pub struct PrecisionLadder {
-    pub c: Rational,
-    pub n: usize,
-    hint: Option<f64>,
-    /// The precision of results.
-    pub bits: u32,
-    rungs: Vec<(u32, OnceLock<Result<Psi>>)>,
+/// Bits that results carry beyond the digits asked for. They put the error below 10^-digits with
+/// room to spare, so that rounding to those digits is all but always decided.
+const SPARE_BITS: u32 = 64;
+
+/// A function that is given exactly, and can be solved for at any precision.
+pub trait Problem: Sync {
+    type Solution: Send + Sync;
+    /// About the larger of c and the degree.
+    fn size(&self) -> f64;
+    fn solve(&self, bits: u32) -> Result<Self::Solution>;
 }
 
-impl PrecisionLadder {
-    pub fn new(c: Rational, n: usize, bits: u32) -> Self {
+/// A function at rising working precisions, each solved when first needed.
+pub struct PrecisionLadder<P: Problem> {
+    pub problem: P,
+    pub digits: u32,
+    /// The precision of results.
+    pub bits: u32,
+    rungs: Vec<(u32, OnceLock<Result<P::Solution>>)>,
+}
+
+impl<P: Problem> PrecisionLadder<P> {
+    /// Refuses a number of digits that is out of range, or too many for the problem.
+    pub fn new(problem: P, digits: u32) -> Result<Self> {
+        limits::check_digits(digits, problem.size())?;
+        let bits = (f64::from(digits) * LOG2_10).ceil() as u32 + SPARE_BITS;
         // The outermost root is about 1 / n^2 from 1, and the matrix holds entries near c^2.
-        let size_bits = (c.to_f64() as usize + n + 1).ilog2() + 1;
+        let size_bits = (2 * problem.size() as usize + 1).ilog2() + 1;
         let lowest = bits + GUARD_BITS + 2 * size_bits;
         let rungs = (0..)
             .map(|i| FIRST_GAP_BITS * ((1 << i) - 1))
             .take_while(|&extra| extra <= MOST_EXTRA_BITS + 2 * bits)
             .map(|extra| (lowest + extra, OnceLock::new()))
             .collect();
-        Self {
-            hint: guess::chi_in_doubles(&c, n),
-            c,
-            n,
+        Ok(Self {
+            problem,
+            digits,
             bits,
             rungs,
-        }
+        })
     }
 
     /// The result of `compute` once two rungs agree on it, rounded to the wanted bits.
     pub fn settle<T: Settle + Send>(
         &self,
         what: &'static str,
-        compute: impl Fn(&Psi) -> Result<T> + Sync,
+        compute: impl Fn(&P::Solution) -> Result<T> + Sync,
     ) -> Result<T> {
         let on = |rung: usize| {
-            let (bits, psi) = &self.rungs[rung];
-            let psi = psi.get_or_init(|| Psi::with_hint(&self.c, self.n, *bits, self.hint));
-            let result = compute(psi.as_ref().map_err(Error::clone)?)?;
+            let (bits, solution) = &self.rungs[rung];
+            let solution = solution.get_or_init(|| self.problem.solve(*bits));
+            let result = compute(solution.as_ref().map_err(Error::clone)?)?;
             if result.is_finite() {
                 Ok(result)
             } else {
@@ -149,30 +164,5 @@ impl<T: Settle> Settle for Vec<T> {
     }
     fn round(&mut self, bits: u32) {
         self.iter_mut().for_each(|item| item.round(bits));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn it_climbs_past_cancellation() {
-        // The series cancels down to psi(1) = 3.1e-42, which is 138 bits.
-        let ladder = PrecisionLadder::new(100.into(), 0, 64);
-        let by_series = ladder
-            .settle("psi", |psi| Ok(psi.series(&psi.real(1))))
-            .unwrap();
-        let by_march = ladder
-            .settle("psi", |psi| Ok(psi.at_one().clone()))
-            .unwrap();
-        assert!(by_series.agrees(&by_march, 62));
-    }
-
-    #[test]
-    fn what_never_settles_is_an_error() {
-        let result =
-            PrecisionLadder::new(1.into(), 0, 64).settle("it", |psi| Ok(psi.real(psi.bits())));
-        assert_eq!(result, Err(Error::NoConvergence("it")));
     }
 }

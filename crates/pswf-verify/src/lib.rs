@@ -4,6 +4,7 @@ mod error;
 mod exact;
 #[doc(hidden)]
 pub mod experiments;
+mod family;
 mod ladder;
 mod limits;
 mod one_precision;
@@ -14,5 +15,6 @@ pub use rug;
 
 pub use crate::error::Error;
 pub use crate::exact::Exact;
+pub use crate::family::{GeneralizedProlate, Spheroidal};
 pub use crate::one_precision::Root;
 pub use crate::prolate::Prolate;

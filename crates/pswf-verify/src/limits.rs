@@ -21,6 +21,14 @@ pub const MAX_GROWTH: f64 = 2e7;
 /// Nonzero inputs lie between 10^-this and 10^this, which takes in every double.
 pub const MAX_DECADES: u32 = 1000;
 
+/// Refuses an order, a degree or a count that is above [`MAX_N`].
+pub fn check_order(name: &'static str, value: usize) -> Result<()> {
+    if value > MAX_N {
+        return Err(Error::invalid(name, value, format!("at most {MAX_N}")));
+    }
+    Ok(())
+}
+
 /// Refuses a number of digits that is out of range, or too many for `size` terms or roots.
 pub fn check_digits(digits: u32, size: f64) -> Result<()> {
     if !(1..=MAX_DIGITS).contains(&digits) {

@@ -1,21 +1,35 @@
 //! The public face: each method runs one computation up the ladder of precisions.
 
-use std::f64::consts::LOG2_10;
 use std::fmt;
 use std::sync::Arc;
 
-use rug::{Complex, Float};
+use rug::{Complex, Float, Rational};
 
 use crate::error::{Error, Result};
 use crate::exact::{self, Exact};
-use crate::ladder::PrecisionLadder;
-use crate::limits::{self, MAX_C, MAX_N};
-use crate::one_precision::{Psi, Root};
-use crate::scalar::exponent;
+use crate::ladder::{PrecisionLadder, Problem};
+use crate::limits;
+use crate::one_precision::{Psi, Root, guess};
+use crate::scalar::{exponent, nonzero};
 
-/// Bits that results carry beyond the digits asked for. They put the error below 10^-digits with
-/// room to spare, so that rounding to those digits is all but always decided.
-const SPARE_BITS: u32 = 64;
+/// psi_n, with a first guess at its chi.
+struct Definition {
+    c: Rational,
+    n: usize,
+    hint: Option<f64>,
+}
+
+impl Problem for Definition {
+    type Solution = Psi;
+
+    fn size(&self) -> f64 {
+        self.c.to_f64().max(self.n as f64)
+    }
+
+    fn solve(&self, bits: u32) -> Result<Psi> {
+        Psi::with_hint(&self.c, self.n, bits, self.hint)
+    }
+}
 
 /// The prolate spheroidal wave function psi_n, to a chosen number of digits.
 ///
@@ -38,17 +52,16 @@ const SPARE_BITS: u32 = 64;
 /// ```
 #[derive(Clone)]
 pub struct Prolate {
-    ladder: Arc<PrecisionLadder>,
-    digits: u32,
+    ladder: Arc<PrecisionLadder<Definition>>,
 }
 
 impl fmt::Debug for Prolate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let PrecisionLadder { c, n, .. } = &*self.ladder;
+        let Definition { c, n, .. } = &self.ladder.problem;
         f.debug_struct("Prolate")
             .field("c", c)
             .field("n", n)
-            .field("digits", &self.digits)
+            .field("digits", &self.ladder.digits)
             .finish()
     }
 }
@@ -62,19 +75,11 @@ impl Prolate {
     /// [`Error::Invalid`] unless 0 <= c <= 5 000 000, n <= 5 000 000, 1 <= digits <= 10 000 and
     /// max(c, n) digits^2 <= 10^11.
     pub fn new(c: impl Exact, n: usize, digits: u32) -> Result<Self> {
-        let exact_c = exact::fraction("c", &c)?;
-        if !(0..=MAX_C).contains(&exact_c) {
-            return Err(exact::refuse("c", &c, format!("from 0 to {MAX_C}")));
-        }
-        if n > MAX_N {
-            return Err(Error::invalid("n", n, format!("at most {MAX_N}")));
-        }
-        limits::check_digits(digits, exact_c.to_f64().max(n as f64))?;
-        let bits = (f64::from(digits) * LOG2_10).ceil() as u32 + SPARE_BITS;
-        Ok(Self {
-            ladder: Arc::new(PrecisionLadder::new(exact_c, n, bits)),
-            digits,
-        })
+        let c = exact::parameter(&c)?;
+        limits::check_order("n", n)?;
+        let hint = guess::chi_in_doubles(&c, n);
+        let ladder = Arc::new(PrecisionLadder::new(Definition { c, n, hint }, digits)?);
+        Ok(Self { ladder })
     }
 
     /// chi_n, the eigenvalue in (1 - x^2) psi'' - 2x psi' + (chi - c^2 x^2) psi = 0.
@@ -98,12 +103,13 @@ impl Prolate {
     /// ```
     pub fn lambda_abs(&self) -> Result<Float> {
         self.ladder
-            .settle("lambda", |psi| nonzero("lambda", psi, psi.lambda_abs()))
+            .settle("lambda", |psi| nonzero("lambda", &psi.c, psi.lambda_abs()))
     }
 
     /// mu_n = c |lambda_n|^2 / (2 pi), the part of the energy of psi_n that lies in [-1, 1].
     pub fn mu(&self) -> Result<Float> {
-        self.ladder.settle("mu", |psi| nonzero("mu", psi, psi.mu()))
+        self.ladder
+            .settle("mu", |psi| nonzero("mu", &psi.c, psi.mu()))
     }
 
     /// 1 - mu_n, to relative accuracy.
@@ -133,7 +139,7 @@ impl Prolate {
             });
             let mut all = vec![psi.real(0); 2 * kept - 1 + psi.parity()];
             for (slot, a) in all[psi.parity()..].iter_mut().step_by(2).zip(&psi.alpha) {
-                *slot = nonzero(what, psi, a.clone())?;
+                *slot = nonzero(what, &psi.c, a.clone())?;
             }
             Ok(all)
         })
@@ -238,29 +244,44 @@ impl Prolate {
     /// [`Error::Invalid`] for c = 0, where there are none, and if `count` is past the limits that
     /// [`Self::new`] puts on n.
     pub fn roots_outside(&self, count: usize) -> Result<Vec<Root>> {
-        if self.ladder.c == 0 {
+        if self.ladder.problem.c == 0 {
             return Err(Error::invalid(
                 "c",
                 0,
                 "positive for psi to have roots beyond 1",
             ));
         }
-        if count > MAX_N {
-            return Err(Error::invalid("count", count, format!("at most {MAX_N}")));
-        }
-        limits::check_digits(self.digits, count as f64)?;
+        limits::check_order("count", count)?;
+        limits::check_digits(self.ladder.digits, count as f64)?;
         self.ladder
             .settle("the roots beyond 1", |psi| psi.roots_outside(count))
     }
 }
 
-/// Passes on a value that vanishes only for c = 0, unless it has underflowed.
-fn nonzero(what: &'static str, psi: &Psi, value: Float) -> Result<Float> {
-    // Results this close to the end of the range may have been through an underflow.
-    let floor = i64::from(rug::float::exp_min()) + i64::from(psi.bits());
-    if psi.c.is_zero() || exponent(&value) > floor {
-        Ok(value)
-    } else {
-        Err(Error::Unrepresentable(what))
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ladder::Settle;
+
+    #[test]
+    fn it_climbs_past_cancellation() {
+        // The series cancels down to psi(1) = 3.1e-42, which is 138 bits.
+        let ladder = Prolate::new(100.0, 0, 1).unwrap().ladder;
+        let by_series = ladder
+            .settle("psi", |psi| Ok(psi.series(&psi.real(1))))
+            .unwrap();
+        let by_march = ladder
+            .settle("psi", |psi| Ok(psi.at_one().clone()))
+            .unwrap();
+        assert!(by_series.agrees(&by_march, 62));
+    }
+
+    #[test]
+    fn what_never_settles_is_an_error() {
+        let result = Prolate::new(1.0, 0, 1)
+            .unwrap()
+            .ladder
+            .settle("it", |psi| Ok(psi.real(psi.bits())));
+        assert_eq!(result, Err(Error::NoConvergence("it")));
     }
 }

@@ -4,12 +4,25 @@ use std::ops::{AddAssign, DivAssign, MulAssign, SubAssign};
 
 use rug::{Assign, Complex, Float};
 
+use crate::error::{Error, Result};
+
 /// What [`exponent`] gives for zero: less than any other, with room to do arithmetic on it.
 pub const NO_EXPONENT: i64 = i64::MIN / 8;
 
 /// The e with 2^(e-1) <= |x| < 2^e.
 pub fn exponent(x: &Float) -> i64 {
     x.get_exp().map_or(NO_EXPONENT, i64::from)
+}
+
+/// Passes on a value that vanishes only for c = 0, unless it has underflowed.
+pub fn nonzero(what: &'static str, c: &Float, value: Float) -> Result<Float> {
+    // Results this close to the end of the range may have been through an underflow.
+    let floor = i64::from(rug::float::exp_min()) + i64::from(c.prec());
+    if c.is_zero() || exponent(&value) > floor {
+        Ok(value)
+    } else {
+        Err(Error::Unrepresentable(what))
+    }
 }
 
 /// The precision of lengths that only steer a march. Doubles would lack the range.

@@ -58,17 +58,13 @@ impl Psi {
 ///
 /// The recurrence is stable upwards while k < z. Otherwise it runs downwards, from so far up that
 /// its arbitrary start has died away.
-fn spherical_bessel(z: &Float, count: usize, bits: u32) -> Vec<Float> {
+pub fn spherical_bessel(z: &Float, count: usize, bits: u32) -> Vec<Float> {
     let (sin, cos) = z.clone().sin_cos(Float::new(bits));
     let inverse = Float::with_val(bits, z.recip_ref());
     let j0 = Float::with_val(bits, &sin * &inverse);
     let j1 = (j0.clone() - cos) * &inverse;
     if *z > count {
-        let mut j = vec![j0, j1];
-        for k in 1..count - 1 {
-            j.push(j[k].clone() * &inverse * (2 * k + 1) - &j[k - 1]);
-        }
-        return j;
+        return upwards(j0, j1, &inverse, count);
     }
 
     let mut j = Vec::with_capacity(count);
@@ -92,6 +88,23 @@ fn spherical_bessel(z: &Float, count: usize, bits: u32) -> Vec<Float> {
     };
     j.iter_mut().for_each(|v| *v *= &scale);
     j
+}
+
+/// y_0(z), ..., y_{count-1}(z) for z > 0, by the same recurrence, which for them is stable upwards.
+pub fn spherical_neumann(z: &Float, count: usize, bits: u32) -> Vec<Float> {
+    let (sin, cos) = z.clone().sin_cos(Float::new(bits));
+    let inverse = Float::with_val(bits, z.recip_ref());
+    let y0 = Float::with_val(bits, -cos * &inverse);
+    let y1 = (y0.clone() - sin) * &inverse;
+    upwards(y0, y1, &inverse, count)
+}
+
+fn upwards(first: Float, second: Float, inverse: &Float, count: usize) -> Vec<Float> {
+    let mut all = vec![first, second];
+    for k in 1..count - 1 {
+        all.push(all[k].clone() * inverse * (2 * k + 1) - &all[k - 1]);
+    }
+    all
 }
 
 /// An order at which j_k(z) is 2^-bits of j_count(z). It falls by exp(acosh(k / z)) per order.

@@ -8,24 +8,15 @@
 //! B_k = k (k + 1) + c^2 (2k (k + 1) - 1) / ((2k - 1)(2k + 3)).
 //! ```
 //!
-//! Eliminating from both ends towards one row, the twist, gives each coefficient as a product of
-//! ratios, so that even the tiniest has full relative accuracy. What is left over in the twist row
-//! gives the Rayleigh correction to chi. By Cauchy's interlacing theorem the other pivots then hold
-//! floor(n / 2) negative ones, which confirms that this is the n-th eigenvalue.
+//! The elimination of `twisted` solves this. The pivots other than the twist's must hold
+//! floor(n / 2) negative ones, which confirms that chi is the n-th eigenvalue.
 
-use rug::ops::NegAssign;
 use rug::{Assign, Float};
 
 use super::guess;
+use super::twisted::{MAX_CORRECTIONS, ROUND_OFF_BITS, Row, eliminate};
 use crate::error::{Error, Result};
 use crate::scalar::exponent;
-
-/// Each correction doubles the digits, so 20 reach any precision from a guess worth having.
-const MAX_CORRECTIONS: usize = 20;
-
-/// Round-off leaves corrections of a few units in the last place of chi + c^2. One below 2^this
-/// such units ends the iteration.
-const ROUND_OFF_BITS: i64 = 8;
 
 /// Above this precision the early corrections run at half of it. Below, a number's length hardly
 /// affects the time.
@@ -66,7 +57,8 @@ fn refine(c: &Float, n: usize, first_guess: f64) -> Option<Eigenpair> {
         chi.assign(refine(&coarse, n, first_guess)?.chi);
     }
     for _ in 0..MAX_CORRECTIONS {
-        let (residual, negative_pivots) = matrix.eliminate(&chi, twist, &mut alpha);
+        let (residual, negative_pivots) =
+            eliminate(|i, row| matrix.load(i, &chi, row), &chi, twist, &mut alpha);
         let norm2 = matrix.squared_norm(&alpha);
         let correction = residual * 2u32 / (2 * matrix.degree(twist) + 1) / &norm2;
         chi += &correction;
@@ -86,18 +78,12 @@ struct Matrix {
     parity: usize,
 }
 
-/// C_k, B_k - chi and A_k.
-struct Row {
-    below: Float,
-    pivot: Float,
-    above: Float,
-}
-
 impl Matrix {
     fn degree(&self, row: usize) -> i64 {
         (2 * row + self.parity) as i64
     }
 
+    /// C_k, B_k - chi and A_k.
     fn load(&self, row: usize, chi: &Float, into: &mut Row) {
         let k = self.degree(row);
         into.below.assign(&self.c2 * (k * (k - 1)));
@@ -108,63 +94,6 @@ impl Matrix {
         into.pivot /= (2 * k - 1) * (2 * k + 3);
         into.pivot += k * (k + 1);
         into.pivot -= chi;
-    }
-
-    /// Fills `alpha` with the vector that is 1 at `twist` and satisfies every other row. Returns
-    /// the residual of that row, and how many of the other pivots are negative.
-    fn eliminate(&self, chi: &Float, twist: usize, alpha: &mut [Float]) -> (Float, usize) {
-        let zero = Float::new(chi.prec());
-        let mut row = Row {
-            below: zero.clone(),
-            pivot: zero.clone(),
-            above: zero.clone(),
-        };
-        let (len, mut negative_pivots) = (alpha.len(), 0);
-        // Leaves in each entry its ratio to its neighbour on the side of the twist.
-        let mut sweep = |rows: &mut dyn Iterator<Item = usize>| {
-            let mut ratio = zero.clone();
-            for i in rows {
-                self.load(i, chi, &mut row);
-                let Row {
-                    below,
-                    pivot,
-                    above,
-                } = &mut row;
-                let (behind, ahead) = if i < twist {
-                    (below, above)
-                } else {
-                    (above, below)
-                };
-                ratio *= &*behind;
-                *pivot += &ratio;
-                if pivot.is_zero() {
-                    // A change within round-off, which keeps the ratios finite.
-                    pivot.assign(chi >> chi.prec());
-                }
-                negative_pivots += usize::from(pivot.is_sign_negative());
-                ratio.assign(&*ahead / &*pivot);
-                ratio.neg_assign();
-                alpha[i].assign(&ratio);
-            }
-            ratio
-        };
-        let from_below = sweep(&mut (0..twist));
-        let from_above = sweep(&mut (twist + 1..len).rev());
-
-        alpha[twist].assign(1);
-        for i in (0..twist).rev() {
-            let (lower, upper) = alpha.split_at_mut(i + 1);
-            lower[i] *= &upper[0];
-        }
-        for i in twist + 1..alpha.len() {
-            let (lower, upper) = alpha.split_at_mut(i);
-            upper[0] *= &lower[i - 1];
-        }
-        self.load(twist, chi, &mut row);
-        (
-            row.pivot + row.below * from_below + row.above * from_above,
-            negative_pivots,
-        )
     }
 
     /// The integral over [-1, 1] of the square of the series.

@@ -2,7 +2,7 @@
 //!
 //! `psi` holds the function, and the modules that import it add its methods.
 
-mod bessel;
+pub mod bessel;
 mod christoffel;
 mod eigen;
 mod eval;
@@ -12,6 +12,7 @@ pub mod legendre;
 mod psi;
 mod roots;
 pub mod taylor;
+pub mod twisted;
 mod weights;
 
 pub use self::psi::{Node, Psi};
