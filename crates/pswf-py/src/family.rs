@@ -1,7 +1,252 @@
-//! The family calls.
+//! The spheroidal functions, and the prolate functions on a ball and with a weight.
 
+use numpy::PyArray1;
+use pswf_quad::Error;
 use pyo3::prelude::*;
 
-pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-    Ok(())
+use crate::arrays::{Array, In, Out, check_len, map_all};
+use crate::call::{attached, detached};
+
+/// Below this c + n + m, a function's tables take under a millisecond, so one value keeps the GIL.
+const LEAST_SLOW: f64 = 2000.0;
+
+/// Runs `work` on a function whose parameters sum to `size`.
+fn sized<T: Send>(
+    py: Python<'_>,
+    size: f64,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    match size < LEAST_SLOW {
+        true => attached(py, work),
+        false => detached(py, work),
+    }
+}
+
+/// Has `work` write a value and a slope for each point, without the GIL.
+fn map_pairs(
+    x: &In<'_>,
+    values: Out<'_>,
+    mut slopes: Out<'_>,
+    work: impl FnOnce(&[f64], &mut [f64], &mut [f64]) -> Result<(), Error> + Send,
+) -> PyResult<()> {
+    let slopes = slopes.as_slice_mut()?;
+    check_len(x.len()?, slopes.len())?;
+    map_all(x, values, |x, values| work(x, values, slopes))
+}
+
+#[pyclass(frozen, module = "pswf._core")]
+pub struct Spheroidal(pswf_quad::Spheroidal);
+
+#[pymethods]
+impl Spheroidal {
+    #[new]
+    fn new(py: Python<'_>, oblate: bool, c: f64, m: usize, n: usize, norm: &str) -> PyResult<Self> {
+        let build = || {
+            let unit = match oblate {
+                true => pswf_quad::Spheroidal::oblate(c, m, n)?,
+                false => pswf_quad::Spheroidal::prolate(c, m, n)?,
+            };
+            match norm.parse()? {
+                norm if norm == unit.normalization() => Ok(unit),
+                norm => unit.normalized(norm),
+            }
+        };
+        sized(py, c + n as f64, build).map(Self)
+    }
+
+    fn normalized(&self, py: Python<'_>, norm: &str) -> PyResult<Self> {
+        attached(py, || self.0.normalized(norm.parse()?)).map(Self)
+    }
+
+    #[classattr]
+    const MAX_C: f64 = pswf_quad::Spheroidal::MAX_C;
+    #[classattr]
+    const MAX_N: usize = pswf_quad::Spheroidal::MAX_N;
+
+    fn c(&self) -> f64 {
+        self.0.c()
+    }
+
+    fn m(&self) -> usize {
+        self.0.m()
+    }
+
+    fn n(&self) -> usize {
+        self.0.n()
+    }
+
+    fn is_oblate(&self) -> bool {
+        self.0.is_oblate()
+    }
+
+    fn norm(&self) -> &'static str {
+        self.0.normalization().name()
+    }
+
+    fn chi(&self) -> f64 {
+        self.0.chi()
+    }
+
+    /// What the cost of its tables grows with.
+    fn size(&self) -> f64 {
+        self.0.c() + self.0.n() as f64
+    }
+
+    fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
+        sized(py, self.size(), || Ok(self.0.eval_with_derivative(x)))
+    }
+
+    fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
+        map_all(&x, out, |x, out| {
+            self.0.eval_many(x, out);
+            Ok(())
+        })
+    }
+
+    fn eval_many_with_derivative(
+        &self,
+        x: In<'_>,
+        values: Out<'_>,
+        slopes: Out<'_>,
+    ) -> PyResult<()> {
+        map_pairs(&x, values, slopes, |x, values, slopes| {
+            self.0.eval_many_with_derivative(x, values, slopes);
+            Ok(())
+        })
+    }
+
+    fn radial_first(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
+        sized(py, self.size(), || self.0.radial_first(x))
+    }
+
+    fn radial_second(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
+        sized(py, self.size(), || self.0.radial_second(x))
+    }
+
+    fn radial_first_many(&self, x: In<'_>, values: Out<'_>, slopes: Out<'_>) -> PyResult<()> {
+        map_pairs(&x, values, slopes, |x, values, slopes| {
+            self.0.radial_first_many(x, values, slopes)
+        })
+    }
+
+    fn radial_second_many(&self, x: In<'_>, values: Out<'_>, slopes: Out<'_>) -> PyResult<()> {
+        map_pairs(&x, values, slopes, |x, values, slopes| {
+            self.0.radial_second_many(x, values, slopes)
+        })
+    }
+
+    fn radial_scaled(
+        &self,
+        second: bool,
+        x: In<'_>,
+        values: Out<'_>,
+        slopes: Out<'_>,
+        mut exponents: Out<'_, i64>,
+    ) -> PyResult<()> {
+        let exponents = exponents.as_slice_mut()?;
+        check_len(x.len()?, exponents.len())?;
+        map_pairs(&x, values, slopes, |x, values, slopes| {
+            for (i, &x) in x.iter().enumerate() {
+                (values[i], slopes[i], exponents[i]) = match second {
+                    true => self.0.radial_second_scaled(x)?,
+                    false => self.0.radial_first_scaled(x)?,
+                };
+            }
+            Ok(())
+        })
+    }
+}
+
+#[pyclass(frozen, module = "pswf._core")]
+pub struct GeneralizedProlate(pswf_quad::GeneralizedProlate);
+
+#[pymethods]
+impl GeneralizedProlate {
+    #[staticmethod]
+    fn on_ball(py: Python<'_>, c: f64, dim: usize, l: usize, n: usize) -> PyResult<Self> {
+        let build = || pswf_quad::GeneralizedProlate::on_ball(c, dim, l, n);
+        sized(py, c + n as f64, build).map(Self)
+    }
+
+    #[staticmethod]
+    fn weighted(py: Python<'_>, c: f64, alpha: f64, n: usize) -> PyResult<Self> {
+        let build = || pswf_quad::GeneralizedProlate::weighted(c, alpha, n);
+        sized(py, c + n as f64, build).map(Self)
+    }
+
+    #[classattr]
+    const MAX_C: f64 = pswf_quad::GeneralizedProlate::MAX_C;
+    #[classattr]
+    const MAX_N: usize = pswf_quad::GeneralizedProlate::MAX_N;
+
+    fn c(&self) -> f64 {
+        self.0.c()
+    }
+
+    fn n(&self) -> usize {
+        self.0.n()
+    }
+
+    fn dim(&self) -> Option<usize> {
+        self.0.dim()
+    }
+
+    fn l(&self) -> Option<usize> {
+        self.0.l()
+    }
+
+    fn alpha(&self) -> Option<f64> {
+        self.0.alpha()
+    }
+
+    /// What the cost of its tables grows with.
+    fn size(&self) -> f64 {
+        let orders = self.0.n() + self.0.l().unwrap_or(0) + self.0.dim().unwrap_or(0);
+        self.0.c() + orders as f64
+    }
+
+    fn ln_lambda_abs(&self, py: Python<'_>) -> PyResult<f64> {
+        sized(py, self.size(), || Ok(self.0.ln_lambda_abs()))
+    }
+
+    fn mu(&self, py: Python<'_>) -> PyResult<f64> {
+        sized(py, self.size(), || self.0.mu())
+    }
+
+    fn leakage(&self, py: Python<'_>) -> PyResult<f64> {
+        detached(py, || self.0.leakage())
+    }
+
+    fn roots<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
+        let roots = sized(py, self.size(), || Ok(self.0.roots()))?;
+        Ok(PyArray1::from_vec(py, roots))
+    }
+
+    fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
+        sized(py, self.size(), || Ok(self.0.eval_with_derivative(x)))
+    }
+
+    fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
+        map_all(&x, out, |x, out| {
+            self.0.eval_many(x, out);
+            Ok(())
+        })
+    }
+
+    fn eval_many_with_derivative(
+        &self,
+        x: In<'_>,
+        values: Out<'_>,
+        slopes: Out<'_>,
+    ) -> PyResult<()> {
+        map_pairs(&x, values, slopes, |x, values, slopes| {
+            self.0.eval_many_with_derivative(x, values, slopes);
+            Ok(())
+        })
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Spheroidal>()?;
+    module.add_class::<GeneralizedProlate>()
 }

@@ -1,3 +1,6 @@
-"""The family names."""
+"""The spheroidal functions of any order, and the prolate functions on a ball and with a weight."""
 
-__all__: list[str] = []
+from ._generalized import GeneralizedProlate
+from ._spheroidal import Spheroidal
+
+__all__ = ["GeneralizedProlate", "Spheroidal"]

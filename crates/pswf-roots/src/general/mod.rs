@@ -1,7 +1,48 @@
-//! The equation of the whole spheroidal family.
+//! The whole spheroidal family. With y = x^2, each of its functions is a power of x and of 1 - y,
+//! times a solution u, regular at 0 and 1, of
+//!
+//!   y (1 - y) u'' + (b + 1 - (a + b + 2) y) u' + (kappa - s y) u / 4 = 0.
+//!
+//! | Function | a | b | s | It is |
+//! |---|---|---|---|---|
+//! | Spheroidal, with e the parity of n - m | m | e - 1/2 | c^2, or -c^2 if oblate | x^e (1 - y)^(m/2) u |
+//! | With a weight, and e the parity of n | alpha | e - 1/2 | c^2 | x^e u |
+//! | On a ball | 0 | l + dim / 2 - 1 | c^2 | x^l u |
+//!
+//! Putting 1 - y for y swaps a and b, and turns s and kappa into -s and kappa - s. So s = c^2 serves
+//! the oblate shape too.
+//!
+//! A matrix gives kappa and the norm. Values come from a march, since the matrix's series of
+//! polynomials loses every digit in the tails.
+
+// Each module uses only those that come after it in this list:
+// spheroidal and generalized, radial and ball, far and inside, roots, eigenfunction, jacobi and march,
+// barrier and taylor, piece, equation, arithmetic.
+mod arithmetic;
+mod ball;
+mod barrier;
+mod eigenfunction;
+mod equation;
+mod far;
+mod generalized;
+mod inside;
+mod jacobi;
+mod march;
+mod piece;
+mod radial;
+mod roots;
+mod spheroidal;
+mod taylor;
 
 /// What users see.
-pub mod api {}
+pub mod api {
+    pub use super::generalized::GeneralizedProlate;
+    pub use super::spheroidal::Spheroidal;
+}
 
 /// What the higher crates need.
-pub mod hidden {}
+pub mod hidden {
+    pub use super::eigenfunction::Eigenfunction;
+    pub use super::jacobi::beta;
+    pub use super::roots::Root;
+}

@@ -1,0 +1,147 @@
+//! Following one solution along the axis, and keeping it as a table.
+//!
+//! A march is stable where the solution oscillates, and where it grows faster than the other. Its
+//! errors then stay relative, and an exponent of its own holds the scale.
+
+use pswf_special::internal::{Dd, Scaled};
+
+use super::arithmetic::fused;
+use super::equation::{Equation, State};
+use super::piece::Piece;
+use super::{barrier, taylor};
+
+/// The solution is scaled back to 1 when it is this factor away, which leaves room for its products.
+const RANGE: f64 = 1e15;
+/// The pieces that a table keeps, which fill 4 MB. Forming a later one again from its node costs
+/// about as much as fetching it from memory would, and the node is a sixth of its size.
+const MOST_KEPT: usize = 1 << 14;
+
+/// Where a step starts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub z: f64,
+    pub state: State,
+    /// The length of the last step, or a guess for the first.
+    pub length: f64,
+}
+
+impl Node {
+    pub fn new(z: f64, state: State) -> Self {
+        let length = z.max(1.0);
+        Self { z, state, length }
+    }
+}
+
+/// The steps from a node to `end`. Each gives its piece, and leaves `node` at its far end.
+pub(super) struct March<'a> {
+    equation: &'a Equation,
+    pub node: Node,
+    end: f64,
+    direction: f64,
+}
+
+impl<'a> March<'a> {
+    pub fn new(equation: &'a Equation, node: Node, end: f64) -> Self {
+        let direction = (end - node.z).signum();
+        Self {
+            equation,
+            node,
+            end,
+            direction,
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Piece {
+        let Node { z, state, length } = self.node;
+        let local = self.equation.about(z);
+        let (piece, length) = match barrier::clearance(&local) {
+            Some(clear) => {
+                barrier::step(self.equation, z, state, self.direction, clear.max(length))
+            }
+            None => taylor::step(&local, z, state, length),
+        };
+        let z = match length < (self.end - z) * self.direction {
+            true => z + length * self.direction,
+            false => self.end,
+        };
+        let mut state = piece.at(z.into());
+        let size = state.value.abs() + state.slope.abs() * length;
+        if !(1.0 / RANGE..RANGE).contains(&size) {
+            let shift = Scaled::from(size).exponent;
+            let factor = Scaled::new(1.0, -shift).value();
+            state = State {
+                value: state.value * factor,
+                slope: state.slope * factor,
+                exponent: state.exponent + shift,
+            };
+        }
+        self.node = Node { z, state, length };
+        piece
+    }
+}
+
+impl Iterator for March<'_> {
+    type Item = Piece;
+
+    fn next(&mut self) -> Option<Piece> {
+        (self.node.z != self.end).then(|| {
+            fused(
+                #[inline(always)]
+                || self.step(),
+            )
+        })
+    }
+}
+
+/// A solution between two points.
+#[derive(Debug)]
+pub(super) struct Table {
+    equation: Equation,
+    direction: f64,
+    /// The start of each step, then the end of the last.
+    nodes: Vec<Node>,
+    pieces: Vec<Piece>,
+}
+
+impl Table {
+    pub fn new(equation: Equation, start: Node, end: f64) -> Self {
+        /// Enough for most small c and n.
+        const USUAL: usize = 40;
+        let mut march = March::new(&equation, start, end);
+        let (mut nodes, mut pieces) = (Vec::with_capacity(USUAL), Vec::with_capacity(USUAL));
+        nodes.push(start);
+        while let Some(piece) = march.next() {
+            nodes.push(march.node);
+            if pieces.len() < MOST_KEPT {
+                pieces.push(piece);
+            }
+        }
+        Self {
+            equation,
+            direction: march.direction,
+            nodes,
+            pieces,
+        }
+    }
+
+    pub fn last(&self) -> Node {
+        self.nodes[self.nodes.len() - 1]
+    }
+
+    #[inline(always)]
+    pub fn at(&self, z: Dd) -> State {
+        let inner = &self.nodes[1..self.nodes.len() - 1];
+        let index = inner.partition_point(|node| (z.hi - node.z) * self.direction >= 0.0);
+        match self.pieces.get(index) {
+            Some(piece) => piece.at(z),
+            None => self.formed_again(index, z),
+        }
+    }
+
+    #[inline(never)]
+    fn formed_again(&self, index: usize, z: Dd) -> State {
+        let mut march = March::new(&self.equation, self.nodes[index], self.last().z);
+        march.next().map_or(march.node.state, |piece| piece.at(z))
+    }
+}

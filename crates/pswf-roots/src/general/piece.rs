@@ -1,0 +1,65 @@
+//! A solution on one step of a march: a polynomial, or the exponential of one.
+
+use pswf_special::internal::{Dd, Scaled, horner_with_slope};
+
+use super::equation::State;
+
+/// The terms of a series. With these a step spans nearly 2 radians of a wave, or a fifth of the
+/// distance to a singular point. Longer steps would lose digits to cancellation.
+pub(super) const TERMS: usize = 24;
+/// A step ends where the last two terms are this share of the solution. The first term that is left
+/// out is then 25 to 200 times smaller.
+const TAIL: f64 = 4e-17;
+/// The longest step, in the unit that its series was formed in: further out, its first terms no
+/// longer tell its size.
+const MOST_REACH: f64 = 8.0;
+
+/// The series is in t = (z - `start`) `per_unit`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub start: f64,
+    /// A power of 2.
+    pub per_unit: f64,
+    pub exponent: i64,
+    pub terms: [f64; TERMS],
+    pub growth: Option<Growth>,
+}
+
+/// With this the solution is `value exp(t (rate + series))`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Growth {
+    pub value: f64,
+    pub rate: Dd,
+}
+
+impl Piece {
+    #[inline(always)]
+    pub fn at(&self, z: Dd) -> State {
+        let t = ((z.hi - self.start) + z.lo) * self.per_unit;
+        let (sum, rise) = horner_with_slope(&self.terms, t);
+        let state = |value: f64, rise: f64| State {
+            value,
+            slope: rise * self.per_unit,
+            exponent: self.exponent,
+        };
+        match self.growth {
+            None => state(sum, rise),
+            Some(Growth { value, rate }) => {
+                let rate = rate + sum;
+                state(value, value * (rate.hi + t * rise)).times(Scaled::exp(rate * t))
+            }
+        }
+    }
+}
+
+/// How far in t a series holds, for a sum of about this `size`.
+#[inline(always)]
+pub(super) fn reach(terms: &[f64; TERMS], size: f64) -> f64 {
+    /// A series below this is all rounding by underflow, and is 0 for every purpose.
+    const LEAST_SIZE: f64 = 1e-280;
+    let tail = terms[TERMS - 2].abs() + terms[TERMS - 1].abs();
+    // The bits of a double are nearly its logarithm, so this is a root, within 6%.
+    let log = |x: f64| x.to_bits() as i64;
+    let root = (log(TAIL * (size + LEAST_SIZE)) - log(tail)) / (TERMS as i64 - 2);
+    f64::from_bits((log(1.0) + root) as u64).min(MOST_REACH)
+}

@@ -1,0 +1,183 @@
+//! The radial functions. With P = x^2 - sigma as in [`Far`], each is P^(m/2) v, where
+//!
+//!   P v'' + 2 (m + 1) x v' + (c^2 x^2 - chi + m (m + 1)) v = 0.
+//!
+//! This is the family's equation beyond y = 1, or below y = 0. It is marched in x, in which the oblate
+//! shape has no singular point, and in z = x - 1 for the prolate shape.
+//!
+//! The first kind grows outwards across the barrier, so it is marched from z = 0 to the far field, where
+//! the Wronskian 1 / (c P) sets its scale. The second kind grows inwards, and is marched from there.
+
+use std::sync::OnceLock;
+
+use pswf_special::internal::{Dd, Scaled, ldexp};
+
+use super::arithmetic::{fused, half_power};
+use super::equation::{Equation, State};
+use super::far::Far;
+use super::march::{Node, Table};
+
+/// Where each table of the prolate second kind ends. Its steps shrink towards the singular point, so
+/// a table is built only when a point falls in it. The last end is the double next to 1.
+const STAGES: [f64; 5] = [0.25, 0.03125, 1e-3, 1e-7, f64::EPSILON];
+/// Beyond x = 2 to this power, P is x^2 to every digit, and only c x matters.
+const FLAT_EXPONENT: i64 = 40;
+/// A c below 2 to this power is raised to it, by a power of 2. Then c x is still negligible beside 1
+/// where P becomes x^2. So between the two the functions are powers of x, and no digit depends on how
+/// long that stretch is.
+const LEAST_C_EXPONENT: i64 = -72;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    First,
+    Second,
+}
+
+#[derive(Debug)]
+pub(super) struct Radial {
+    /// The true c is this times `2^-shift`.
+    c: f64,
+    shift: i64,
+    m: usize,
+    n: usize,
+    sigma: f64,
+    /// The x at which z = 0.
+    origin: f64,
+    equation: Equation,
+    far: Far,
+    /// The table, and its scale.
+    first: OnceLock<(Table, Scaled)>,
+    second: [OnceLock<Table>; STAGES.len()],
+}
+
+/// The c > 0 that is marched in place of `c`, and the power of 2 between them.
+pub(super) fn stand_in(c: f64) -> (f64, i64) {
+    let shift = (LEAST_C_EXPONENT - Scaled::from(c).exponent).max(0);
+    (ldexp(c, shift), shift)
+}
+
+impl Radial {
+    /// `chi` is that of the [`stand_in`] for `c`.
+    pub fn new(c: f64, m: usize, n: usize, oblate: bool, chi: Dd) -> Self {
+        let (c, shift) = stand_in(c);
+        let (sigma, origin) = if oblate { (-1.0, 0.0) } else { (1.0, 1.0) };
+        let (s, order) = (Dd::product(c, c), m as f64);
+        let drag = Dd::from(2.0 * (order + 1.0));
+        let constant = s.scaled(origin) - chi + order * (order + 1.0);
+        Self {
+            c,
+            shift,
+            m,
+            n,
+            sigma,
+            origin,
+            equation: Equation {
+                p: [origin - sigma, 2.0 * origin, 1.0],
+                q: [drag.scaled(origin), drag],
+                t: [constant, s.scaled(2.0 * origin), s],
+            },
+            far: Far::new(c, m, n, sigma, chi - s.scaled(sigma)),
+            first: OnceLock::new(),
+            second: Default::default(),
+        }
+    }
+
+    /// Gives the index of each point, and the value and slope there, to `found`.
+    #[inline(always)]
+    pub fn each(&self, kind: Kind, xs: &[f64], mut found: impl FnMut(usize, Scaled, Scaled)) {
+        fused(
+            #[inline(always)]
+            || {
+                for (i, &x) in xs.iter().enumerate() {
+                    let (value, slope) = self.at(kind, x);
+                    found(i, value, slope);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn at(&self, kind: Kind, x: f64) -> (Scaled, Scaled) {
+        // As much of the shift as can be goes into x. For the rest, the function is a power of c.
+        let taken = (Scaled::from(x).exponent - FLAT_EXPONENT).clamp(0, self.shift);
+        let (mut value, mut slope) = self.marched(kind, ldexp(x, -taken)).parts();
+        let (n, rest) = (self.n as i64, self.shift - taken);
+        let powers = match kind {
+            Kind::First if n == 0 => (0, 2),
+            Kind::First => (n, n),
+            Kind::Second => (-n - 1, -n - 1),
+        };
+        value.exponent -= powers.0 * rest;
+        slope.exponent -= powers.1 * rest + taken;
+        (value, slope)
+    }
+
+    /// The function for the stand-in.
+    #[inline(always)]
+    fn marched(&self, kind: Kind, x: f64) -> State {
+        if x == f64::INFINITY {
+            return State::new(0.0, 0.0);
+        } else if x >= self.far.start {
+            return self.far.at(x)[kind as usize];
+        } else if x < self.origin || x.is_nan() {
+            return State::new(f64::NAN, f64::NAN);
+        }
+        let (z, p) = (Dd::sum(x, -self.origin), self.p(x));
+        let (table, scale) = match kind {
+            Kind::First => {
+                let (table, scale) = self.first();
+                (table, *scale)
+            }
+            Kind::Second if p.hi == 0.0 => return State::new(f64::NEG_INFINITY, f64::INFINITY),
+            Kind::Second => {
+                let stage = (0..STAGES.len()).position(|stage| self.end(stage) <= z.hi);
+                (self.second(stage.unwrap_or(0)), 1.0.into())
+            }
+        };
+        table.at(z).times(scale).raised(self.m, p, x)
+    }
+
+    #[inline(always)]
+    fn p(&self, x: f64) -> Dd {
+        Dd::product(x, x) + -self.sigma
+    }
+
+    /// The z at which a table of the second kind ends. The oblate shape has only one.
+    #[inline(always)]
+    fn end(&self, stage: usize) -> f64 {
+        STAGES[stage] * self.origin
+    }
+
+    /// v for the second kind, where the far field starts.
+    fn handover(&self) -> Node {
+        let x = self.far.start;
+        let (p, mut state) = (self.p(x), self.far.at(x)[Kind::Second as usize]);
+        state.slope -= self.m as f64 * x / p.hi * state.value;
+        let state = state.times(Scaled::from(1.0) / half_power(p, self.m));
+        Node::new(x - self.origin, state)
+    }
+
+    fn first(&self) -> &(Table, Scaled) {
+        self.first.get_or_init(|| {
+            let odd = self.sigma < 0.0 && (self.n - self.m) % 2 == 1;
+            let start = State::new(f64::from(!odd), f64::from(odd));
+            let Node { z, state: far, .. } = self.handover();
+            let table = Table::new(self.equation, Node::new(0.0, start), z);
+            let own = table.last().state;
+            let wronskian = own.value * far.slope - own.slope * far.value;
+            let power = half_power(self.p(self.far.start), 2 * self.m + 2);
+            let excess = Scaled::new(wronskian * self.c, own.exponent + far.exponent) * power;
+            (table, Scaled::from(1.0) / excess)
+        })
+    }
+
+    fn second(&self, stage: usize) -> &Table {
+        self.second[stage].get_or_init(|| {
+            let start = match stage {
+                0 => self.handover(),
+                _ => self.second(stage - 1).last(),
+            };
+            Table::new(self.equation, start, self.end(stage))
+        })
+    }
+}

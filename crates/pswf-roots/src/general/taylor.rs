@@ -1,0 +1,101 @@
+//! One Taylor step. Differentiating P u'' + Q u' + T u = 0 k times links the derivatives d_k of u:
+//!
+//!   P_0 d_(k+2) + (k P_1 + Q_0) d_(k+1) + (k (k - 1) P_2 + k Q_1 + T_0) d_k
+//!       + k T_1 d_(k-1) + k (k - 1) T_2 d_(k-2) = 0.
+//!
+//! At a singular point P_0 = 0, and the same relation gives the regular solution from its value alone.
+//!
+//! The last terms set the length of the step. They hold the other solution too, which rounding
+//! excites, so a step is also short enough to be stable.
+
+use pswf_special::internal::reciprocal_power_of_two;
+
+use super::equation::{Local, State};
+use super::piece::{Piece, TERMS, reach};
+
+/// The most radians in a step. The terms of a wave then cancel by a factor of 4 at most, and a step
+/// has at most one root. It binds where a series ends early, as a polynomial's does.
+const MOST_RADIANS: f64 = 2.0;
+/// A series that reaches less far than this is formed again, in a shorter unit.
+const LEAST_REACH: f64 = 0.25;
+
+/// Dividing by these rounds at random. Multiplying by their reciprocals would err one way.
+const FACTORIALS: [f64; TERMS] = {
+    let (mut table, mut k) = ([1.0; TERMS], 1);
+    while k < TERMS {
+        table[k] = table[k - 1] * k as f64;
+        k += 1;
+    }
+    table
+};
+
+/// The piece from `start`, and its length. `guess` is a length such as that of the last step.
+#[inline(always)]
+pub(super) fn step(local: &Local, start: f64, state: State, guess: f64) -> (Piece, f64) {
+    let most = longest(local);
+    let mut length = guess.min(most);
+    loop {
+        let per_unit = reciprocal_power_of_two(length);
+        let unit = reciprocal_power_of_two(per_unit);
+        let terms = series(&local.in_units(unit), state.value, state.slope * unit);
+        // The slope keeps its own digits where the solution is nearly constant.
+        let change = terms[1].abs() + terms[2].abs() + (terms[3].abs() + terms[4].abs());
+        let reach = reach(&terms, change.min(terms[0].abs() + terms[1].abs()));
+        length = most.min(reach * unit);
+        if reach >= LEAST_REACH {
+            let piece = Piece {
+                start,
+                per_unit,
+                exponent: state.exponent,
+                terms,
+                growth: None,
+            };
+            return (piece, length);
+        }
+    }
+}
+
+/// The length of [`MOST_RADIANS`].
+#[inline(always)]
+fn longest(local: &Local) -> f64 {
+    if local.is_singular() {
+        // The solution starts as a Bessel function of sqrt(z). Beyond 1/2 another singular point is near.
+        ((local.q[0] + 0.5) / local.t[0].abs()).min(0.5)
+    } else {
+        MOST_RADIANS / local.t[0].abs().sqrt()
+    }
+}
+
+#[inline(always)]
+fn series(local: &Local, value: f64, rise: f64) -> [f64; TERMS] {
+    let Local { p, q, t } = local;
+    // The factors come first, in SIMD, so that the recurrence waits for one product a term.
+    let mut factors = [[0.0; TERMS]; 4];
+    for i in 0..TERMS {
+        let (k, pairs) = (i as f64, (i * i - i) as f64);
+        factors[0][i] = -q[0] - k * p[1];
+        factors[1][i] = pairs * p[2] + k * q[1] + t[0];
+        factors[2][i] = k * t[1];
+        factors[3][i] = pairs * t[2];
+    }
+    // d_k is at k + 2, after two zeros.
+    let mut d = [0.0; TERMS + 2];
+    let rest = |d: &[f64; TERMS + 2], k: usize| {
+        factors[3][k] * d[k] + factors[2][k] * d[k + 1] + factors[1][k] * d[k + 2]
+    };
+    (d[2], d[3]) = (value, rise);
+    if local.is_singular() {
+        for k in 0..TERMS - 1 {
+            d[k + 3] = rest(&d, k) * (1.0 / factors[0][k]);
+        }
+    } else {
+        for k in 0..TERMS - 2 {
+            d[k + 4] = factors[0][k] * d[k + 3] - rest(&d, k);
+        }
+    }
+    let mut terms = [0.0; TERMS];
+    for k in 0..TERMS {
+        terms[k] = d[k + 2] / FACTORIALS[k];
+    }
+    terms
+}
