@@ -3,14 +3,22 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use numpy::PY_UFUNC_API;
-use pswf_quad::Error;
+use pswf_quad::{Error, Remedy};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 /// A failure to converge is a `ValueError` too, as it is in `numpy.linalg`.
-fn exception(error: Error) -> PyErr {
-    // Advice that names `Type::function` holds for Python's `Type.function`.
-    let message = error.to_string().replace("::", ".");
+fn exception(mut error: Error) -> PyErr {
+    // The library's remedy for a dense rule that is too large is a Rust function.
+    if let Error::OutOfRange { remedy, .. } = &mut error
+        && remedy
+            .take_if(|remedy| *remedy == Remedy::FasterKind)
+            .is_some()
+    {
+        let advice = "Quadrature.for_bandlimit builds larger rules of the kind 'christoffel'";
+        return PyValueError::new_err(format!("{error}; {advice}"));
+    }
+    let message = error.to_string();
     match error {
         Error::OutOfMemory(_) => PyMemoryError::new_err(message),
         _ => PyValueError::new_err(message),

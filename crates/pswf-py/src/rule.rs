@@ -1,7 +1,7 @@
 //! Quadrature rules, their plans, and the orders of the paper's theorems.
 
 use numpy::Element;
-use pswf_quad::{Method, Orders, Scalar};
+use pswf_quad::{Kind, Method, Orders, Scalar};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
@@ -36,38 +36,47 @@ pub struct RulePlan(pswf_quad::RulePlan);
 
 #[pymethods]
 impl RulePlan {
-    #[staticmethod]
-    fn with_method(py: Python<'_>, c: f64, n: usize, method: &str) -> PyResult<Self> {
-        let method = match method {
-            "auto" => Method::Auto,
-            "paper" => Method::Paper,
-            "paper-sums" => Method::PaperSums,
-            _ => return Err(PyValueError::new_err(format!("no method is {method:?}"))),
+    /// The method is that of the paper's rule. The other kind has only one.
+    #[new]
+    fn new(py: Python<'_>, kind: &str, c: f64, n: usize, method: &str) -> PyResult<Self> {
+        let method = Method::ALL.iter().copied().find(|one| one.name() == method);
+        let method = method.ok_or_else(|| PyValueError::new_err("there is no such method"))?;
+        let plan = || match kind.parse()? {
+            Kind::Prolate => pswf_quad::RulePlan::with_method(c, n, method),
+            kind => pswf_quad::RulePlan::of_kind(kind, c, n),
         };
-        detached(py, || pswf_quad::RulePlan::with_method(c, n, method)).map(Self)
-    }
-
-    #[staticmethod]
-    fn for_interval(py: Python<'_>, a: f64, b: f64, bandlimit: f64, tol: f64) -> PyResult<Self> {
-        let plan = || pswf_quad::RulePlan::for_interval(a, b, bandlimit, tol);
         detached(py, plan).map(Self)
     }
 
     #[staticmethod]
-    fn christoffel(py: Python<'_>, c: f64, n: usize) -> PyResult<Self> {
-        detached(py, || pswf_quad::RulePlan::christoffel(c, n)).map(Self)
-    }
-
-    #[staticmethod]
-    fn christoffel_for_interval(
+    fn for_interval(
         py: Python<'_>,
+        kind: &str,
         a: f64,
         b: f64,
         bandlimit: f64,
         tol: f64,
     ) -> PyResult<Self> {
-        let plan = || pswf_quad::RulePlan::christoffel_for_interval(a, b, bandlimit, tol);
+        let plan =
+            || pswf_quad::RulePlan::of_kind_for_interval(kind.parse()?, a, b, bandlimit, tol);
         detached(py, plan).map(Self)
+    }
+
+    #[classattr]
+    #[pyo3(name = "KINDS")]
+    fn kinds() -> Vec<&'static str> {
+        let planned = Kind::ALL.iter().filter(|kind| kind.has_plan());
+        planned.map(|kind| kind.name()).collect()
+    }
+
+    #[classattr]
+    #[pyo3(name = "METHODS")]
+    fn methods() -> Vec<&'static str> {
+        Method::ALL.iter().map(|method| method.name()).collect()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.0.kind().name()
     }
 
     fn on_interval(&self, py: Python<'_>, a: f64, b: f64) -> PyResult<Self> {
@@ -98,25 +107,22 @@ impl Quadrature {
         detached(py, || pswf_quad::Quadrature::from_plan(&plan.0)).map(Self)
     }
 
-    #[staticmethod]
-    fn interpolatory(py: Python<'_>, c: f64, n: usize) -> PyResult<Self> {
-        detached(py, || pswf_quad::Quadrature::interpolatory(c, n)).map(Self)
+    #[new]
+    fn new(py: Python<'_>, kind: &str, c: f64, n: usize) -> PyResult<Self> {
+        detached(py, || pswf_quad::Quadrature::of_kind(kind.parse()?, c, n)).map(Self)
     }
 
     #[staticmethod]
-    fn gaussian(py: Python<'_>, c: f64, n: usize) -> PyResult<Self> {
-        detached(py, || pswf_quad::Quadrature::gaussian(c, n)).map(Self)
-    }
-
-    #[staticmethod]
-    fn gaussian_for_interval(
+    fn for_interval(
         py: Python<'_>,
+        kind: &str,
         a: f64,
         b: f64,
         bandlimit: f64,
         tol: f64,
     ) -> PyResult<Self> {
-        let rule = || pswf_quad::Quadrature::gaussian_for_interval(a, b, bandlimit, tol);
+        let rule =
+            || pswf_quad::Quadrature::of_kind_for_interval(kind.parse()?, a, b, bandlimit, tol);
         detached(py, rule).map(Self)
     }
 
@@ -144,6 +150,12 @@ impl Quadrature {
     fn on_interval(&self, py: Python<'_>, a: f64, b: f64) -> PyResult<Self> {
         check_room(2 * self.0.len())?;
         detached(py, || self.0.clone().on_interval(a, b)).map(Self)
+    }
+
+    #[classattr]
+    #[pyo3(name = "KINDS")]
+    fn kinds() -> Vec<&'static str> {
+        Kind::ALL.iter().map(|kind| kind.name()).collect()
     }
 
     #[classattr]

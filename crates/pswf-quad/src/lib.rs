@@ -16,6 +16,7 @@
 //! | integrate | [`Quadrature`] |
 //! | integrate on a few nodes fewer, as fast | [`Quadrature::christoffel_for_bandlimit`] |
 //! | integrate on the fewest nodes, at a cost of n^2 | [`Quadrature::gaussian_for_bandlimit`] |
+//! | pick the [`Kind`] of rule at run time | [`Quadrature::of_kind_for_interval`] |
 //! | stream a rule that is too large to hold | [`RulePlan`] |
 //! | interpolate, resample or differentiate | [`Interpolator`], which gives an [`Interpolant`] or a [`DMatrix`] |
 //! | expand a function in psi_0, psi_1, ... | [`Basis`] |
@@ -46,6 +47,7 @@ mod error_model;
 mod integrator;
 mod interpolation;
 mod interval;
+mod kind;
 mod measure;
 mod plan;
 mod quadrature;
@@ -62,6 +64,7 @@ pub use cubature::*;
 pub use error_model::internal;
 pub use integrator::*;
 pub use interpolation::{Interpolant, Interpolator};
+pub use kind::Kind;
 pub use nalgebra::{DMatrix, DVector};
 pub use plan::RulePlan;
 pub use pswf_eigen::Taper;
@@ -69,7 +72,7 @@ pub use pswf_roots::api::*;
 pub use pswf_roots::{
     Complex64, Error, Expansion, Normalization, Prolate, RootsOutside, RootsOutsideWithDerivatives,
 };
-pub use pswf_special::{Cause, Shortfall};
+pub use pswf_special::{Cause, Remedy, Shortfall};
 pub use quadrature::Quadrature;
 pub use sum::{Integrand, Scalar};
 pub use weights::Method;

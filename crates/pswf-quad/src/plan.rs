@@ -1,16 +1,15 @@
 //! A rule before it is written out: small for any n, and able to give any stretch of itself.
 
-mod christoffel;
-
 use std::fmt;
 use std::mem::replace;
 
 use pswf_roots::Error;
-use pswf_roots::internal::{Affine, RootTable, Spectrum};
+use pswf_roots::internal::{Affine, Spectrum};
 use pswf_special::internal::{check_tol, out_of_range, show};
 
-use crate::error_model::{self, Accuracy, Model};
+use crate::error_model::{Accuracy, Model, budget};
 use crate::interval::Interval;
+use crate::kind::{Kind, refusal};
 use crate::weights::{Method, StandardRule};
 use crate::{bounds, choice};
 
@@ -33,17 +32,8 @@ const TASK: usize = 1 << 15;
 /// ```
 #[derive(Clone)]
 pub struct RulePlan {
-    table: RootTable,
-    spectrum: Spectrum,
-    weights: Weights,
+    rule: StandardRule,
     pub(crate) accuracy: Accuracy,
-}
-
-/// Whose weights go with the roots of psi_n.
-#[derive(Clone, Copy, PartialEq)]
-enum Weights {
-    Paper,
-    Christoffel,
 }
 
 #[expect(clippy::len_without_is_empty, reason = "a rule has at least one node")]
@@ -64,12 +54,7 @@ impl RulePlan {
     /// `tol` is not positive; the interval is empty or not finite; `bandlimit` (b - a) / 2 is
     /// negative or above 2e12; or the nodes would not be distinct doubles inside the interval.
     pub fn for_interval(a: f64, b: f64, bandlimit: f64, tol: f64) -> Result<Self, Error> {
-        let interval = Interval::new(a, b)?;
-        let band = interval.standard_bandlimit(bandlimit, 2.0)?;
-        check_tol(tol)?;
-        let (rule, truncation) =
-            choice::least_rule(band, error_model::budget(interval, band, tol))?;
-        Self::of_rule(rule, Weights::Paper, Accuracy::new(band, truncation))?.on_interval(a, b)
+        Self::of_kind_for_interval(Kind::Prolate, a, b, bandlimit, tol)
     }
 
     /// The plan of [`Quadrature::new`](crate::Quadrature::new).
@@ -88,10 +73,7 @@ impl RulePlan {
     ///
     /// As for [`new`](Self::new), and past the limits of the [`Method`].
     pub fn with_method(c: f64, n: usize, method: Method) -> Result<Self, Error> {
-        let rule = StandardRule::new(c, n, method)?;
-        let c = rule.spectrum.equation.c;
-        let truncation = error_model::truncation(c, n, &rule.spectrum.estimate);
-        Self::of_rule(rule, Weights::Paper, Accuracy::new(2.0 * c, truncation))
+        Self::over_widest_band(StandardRule::new(c, n, method)?)
     }
 
     /// The plan of
@@ -116,13 +98,7 @@ impl RulePlan {
         bandlimit: f64,
         tol: f64,
     ) -> Result<Self, Error> {
-        let interval = Interval::new(a, b)?;
-        let band = interval.standard_bandlimit(bandlimit, 2.0)?;
-        check_tol(tol)?;
-        let (rule, truncation) =
-            christoffel::least_rule(band, error_model::budget(interval, band, tol))?;
-        Self::of_rule(rule, Weights::Christoffel, Accuracy::new(band, truncation))?
-            .on_interval(a, b)
+        Self::of_kind_for_interval(Kind::Christoffel, a, b, bandlimit, tol)
     }
 
     /// The plan of [`Quadrature::christoffel`](crate::Quadrature::christoffel).
@@ -131,26 +107,58 @@ impl RulePlan {
     ///
     /// As for [`new`](Self::new).
     pub fn christoffel(c: f64, n: usize) -> Result<Self, Error> {
-        let rule = StandardRule::christoffel(c, n)?;
-        let c = rule.spectrum.equation.c;
-        let truncation = Model::FITTED.christoffel(c, 2.0 * c, &rule.spectrum.estimate);
-        Self::of_rule(
-            rule,
-            Weights::Christoffel,
-            Accuracy::new(2.0 * c, truncation),
-        )
+        Self::of_kind(Kind::Christoffel, c, n)
+    }
+
+    /// The plan of [`Quadrature::of_kind`](crate::Quadrature::of_kind).
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and for a kind that [has no plan](Kind::has_plan).
+    pub fn of_kind(kind: Kind, c: f64, n: usize) -> Result<Self, Error> {
+        Self::over_widest_band(StandardRule::of_kind(kind, c, n)?)
+    }
+
+    /// The plan of [`Quadrature::of_kind_for_interval`](crate::Quadrature::of_kind_for_interval).
+    ///
+    /// # Errors
+    ///
+    /// As for [`for_interval`](Self::for_interval), and for a kind that [has no plan](Kind::has_plan).
+    pub fn of_kind_for_interval(
+        kind: Kind,
+        a: f64,
+        b: f64,
+        bandlimit: f64,
+        tol: f64,
+    ) -> Result<Self, Error> {
+        let least_rule = match kind {
+            Kind::Prolate => choice::paper::least_rule,
+            Kind::Christoffel => choice::christoffel::least_rule,
+            _ => return Err(refusal(kind, Kind::has_plan, " for a plan")),
+        };
+        let interval = Interval::new(a, b)?;
+        let band = interval.standard_bandlimit(bandlimit, kind.band_per_c())?;
+        check_tol(tol)?;
+        let (rule, truncation) = least_rule(band, budget(interval, band, tol))?;
+        Self::of_rule(rule, Accuracy::new(band, truncation))?.on_interval(a, b)
+    }
+
+    fn over_widest_band(rule: StandardRule) -> Result<Self, Error> {
+        let Spectrum {
+            n,
+            equation,
+            estimate,
+            ..
+        } = &rule.spectrum;
+        let band = rule.kind.band_per_c() * equation.c;
+        let truncation = Model::FITTED.truncation(rule.kind, equation.c, *n, band, estimate);
+        Self::of_rule(rule, Accuracy::new(band, truncation))
     }
 
     /// The plan of a rule on [-1, 1], unless its last node rounds to 1.
-    fn of_rule(rule: StandardRule, weights: Weights, accuracy: Accuracy) -> Result<Self, Error> {
-        let StandardRule { table, spectrum } = rule;
-        let (c, n) = (spectrum.equation.c, spectrum.n);
-        let plan = Self {
-            table,
-            spectrum,
-            weights,
-            accuracy,
-        };
+    fn of_rule(rule: StandardRule, accuracy: Accuracy) -> Result<Self, Error> {
+        let plan = Self { rule, accuracy };
+        let (c, n) = (plan.c(), plan.len());
         plan.check_holds().map_err(|_| {
             let most = show(choice::most_nodes(c));
             let valid = format!(
@@ -180,7 +188,7 @@ impl RulePlan {
         let (n, interval) = (self.len(), self.accuracy.interval);
         let node = |index: usize, map: Affine| {
             let (mut x, mut w) = ([0.0], [0.0]);
-            self.table.fill(index, map, &mut x, &mut w);
+            self.rule.table.fill(index, map, &mut x, &mut w);
             (x[0], w[0])
         };
         let (mut gap, mut weight) = (f64::INFINITY, f64::INFINITY);
@@ -197,7 +205,7 @@ impl RulePlan {
 
     /// The number of nodes.
     pub fn len(&self) -> usize {
-        self.table.n()
+        self.rule.table.n()
     }
 
     /// Writes the nodes from index `first` on, counting from 0 at the lowest, and their weights.
@@ -206,7 +214,7 @@ impl RulePlan {
     ///
     /// The slices differ in length, or reach past the last node.
     pub fn fill(&self, first: usize, nodes: &mut [f64], weights: &mut [f64]) -> Result<(), Error> {
-        self.table.check(first, nodes, weights)?;
+        self.rule.table.check(first, nodes, weights)?;
         let map = self.accuracy.interval.map();
         #[cfg(feature = "rayon")]
         if nodes.len() >= 2 * TASK {
@@ -214,16 +222,21 @@ impl RulePlan {
             let tasks = nodes.par_chunks_mut(TASK).zip(weights.par_chunks_mut(TASK));
             tasks
                 .enumerate()
-                .for_each(|(i, (x, w))| self.table.fill(first + i * TASK, map, x, w));
+                .for_each(|(i, (x, w))| self.rule.table.fill(first + i * TASK, map, x, w));
             return Ok(());
         }
-        self.table.fill(first, map, nodes, weights);
+        self.rule.table.fill(first, map, nodes, weights);
         Ok(())
+    }
+
+    /// Which rule it is.
+    pub fn kind(&self) -> Kind {
+        self.rule.kind
     }
 
     /// The parameter c of the psi_n whose roots are the nodes.
     pub fn c(&self) -> f64 {
-        self.spectrum.equation.c
+        self.rule.spectrum.equation.c
     }
 
     /// See [`Quadrature::interval`](crate::Quadrature::interval).
@@ -253,7 +266,7 @@ impl RulePlan {
 
     /// The eigenvalues, if this is the paper's rule: the only one that its bounds are about.
     pub(crate) fn bounded_spectrum(&self) -> Option<&Spectrum> {
-        (self.weights == Weights::Paper).then_some(&self.spectrum)
+        (self.kind() == Kind::Prolate).then_some(&self.rule.spectrum)
     }
 }
 

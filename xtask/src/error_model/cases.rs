@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use fastrand::Rng;
-use pswf_quad::internal::{Kind, Model};
-use pswf_quad::{Interpolator, Quadrature, RulePlan};
+use pswf_quad::internal::Model;
+use pswf_quad::{Interpolator, Kind, Quadrature, RulePlan};
 
 use super::measure::{self, RuleError};
 use crate::Result;
@@ -24,14 +24,13 @@ const QUICK_DRAWS: usize = 15;
 /// The band limits at which the tone of a rule on [-1, 1] is above the rest of its rounding.
 const HUGE_BANDS: (f64, f64) = (2e10, 2e12);
 
-/// Each thing that has an `error_estimate`, and the model of its error. The interpolatory rule has
-/// none: its truncation error is always measured.
+/// Each thing that has an `error_estimate`: the kinds of rule, and with no kind the interpolator.
 pub const SUBJECTS: [(&str, Option<Kind>); 5] = [
     ("Christoffel", Some(Kind::Christoffel)),
-    ("The paper's", Some(Kind::Paper)),
+    ("The paper's", Some(Kind::Prolate)),
     ("Gaussian", Some(Kind::Gaussian)),
-    ("Interpolatory", None),
-    ("Interpolator", Some(Kind::Interpolator)),
+    ("Interpolatory", Some(Kind::Interpolatory)),
+    ("Interpolator", None),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,9 +76,10 @@ impl Sample {
         0.5 * self.bandlimit * (self.interval.1 - self.interval.0)
     }
 
-    /// The error that `model` gives it.
+    /// The error that `model` gives it. That of the interpolatory rule is always measured.
     pub fn modelled(&self, model: &Model) -> Option<f64> {
-        Some(model.error(self.kind?, self.c, self.n, self.interval, self.bandlimit))
+        (self.kind != Some(Kind::Interpolatory))
+            .then(|| model.error(self.kind, self.c, self.n, self.interval, self.bandlimit))
     }
 }
 
@@ -92,33 +92,25 @@ enum Built {
 impl Built {
     fn given(kind: Option<Kind>, band: f64, n: usize) -> Result<Self> {
         Ok(match kind {
-            Some(Kind::Paper) => Self::Rule(Quadrature::new(0.5 * band, n)?),
-            Some(Kind::Christoffel) => Self::Rule(Quadrature::christoffel(0.5 * band, n)?),
             Some(Kind::Gaussian) => Self::Rule(Quadrature::gaussian(band, n)?),
-            Some(Kind::Interpolator) => Self::Grid(Interpolator::new(band, n)?),
-            None => Self::Rule(Quadrature::interpolatory(0.5 * band, n)?),
+            Some(kind) => Self::Rule(Quadrature::of_kind(kind, 0.5 * band, n)?),
+            None => Self::Grid(Interpolator::new(band, n)?),
         })
     }
 
     fn chosen(kind: Option<Kind>, (a, b): (f64, f64), band: f64, tol: f64) -> Result<Self> {
         let half = 0.5 * (b - a);
         let (bandlimit, scaled) = (band / half, tol * half);
-        Ok(Self::Rule(match kind {
-            Some(Kind::Paper) => Quadrature::for_interval(a, b, bandlimit, scaled)?,
-            Some(Kind::Christoffel) => {
-                Quadrature::christoffel_for_interval(a, b, bandlimit, scaled)?
-            }
-            Some(Kind::Gaussian) => Quadrature::gaussian_for_interval(a, b, bandlimit, scaled)?,
-            Some(Kind::Interpolator) => {
-                return Ok(Self::Grid(Interpolator::for_interval(
-                    a, b, bandlimit, tol,
-                )?));
-            }
-            None => {
+        Ok(match kind {
+            Some(Kind::Interpolatory) => {
                 let n = RulePlan::for_interval(a, b, bandlimit, scaled)?.len();
-                Quadrature::interpolatory(0.5 * band, n)?.on_interval(a, b)?
+                Self::Rule(Quadrature::interpolatory(0.5 * band, n)?.on_interval(a, b)?)
             }
-        }))
+            Some(kind) => Self::Rule(Quadrature::of_kind_for_interval(
+                kind, a, b, bandlimit, scaled,
+            )?),
+            None => Self::Grid(Interpolator::for_interval(a, b, bandlimit, tol)?),
+        })
     }
 
     fn nodes(&self) -> &[f64] {
@@ -186,11 +178,7 @@ fn between(rng: &mut Rng, (low, high): (f64, f64)) -> f64 {
 /// The band limit times the spacing of the doubles at which the nodes next to the ends are still
 /// safely distinct.
 fn most_turn(kind: Option<Kind>, band: f64) -> f64 {
-    let wide = if kind == Some(Kind::Interpolator) {
-        4e-3
-    } else {
-        0.3
-    };
+    let wide = if kind.is_none() { 4e-3 } else { 0.3 };
     wide * band / (band + 200.0)
 }
 
@@ -198,14 +186,14 @@ impl Regime {
     /// The band limits on [-1, 1] at which `kind` is measured: the largest up to `size`, `count` - 1
     /// more from the whole range, and many from its quick end.
     pub fn bands(self, kind: Option<Kind>, size: f64, count: usize, rng: &mut Rng) -> Vec<f64> {
-        let dense = matches!(kind, Some(Kind::Gaussian) | None);
+        let dense = kind.is_some_and(|kind| !kind.has_plan());
         let most = if dense {
             (0.1 * size).min(MOST_DENSE_BAND)
         } else {
             size
         };
         let (whole, quick) = match self {
-            Self::Huge if dense || kind == Some(Kind::Interpolator) => return vec![],
+            Self::Huge if dense || kind.is_none() => return vec![],
             Self::Huge => (HUGE_BANDS, None),
             Self::InStep if dense => ((30.0, most), Some(MOST_QUICK_BAND)),
             Self::InStep => ((300.0, most), Some(MOST_QUICK_TONE_BAND)),
@@ -226,11 +214,7 @@ impl Regime {
         let built = match self {
             Self::Chosen => Built::chosen(kind, STANDARD, band, tol)?,
             Self::Given | Self::Rounding => {
-                let halves = if kind == Some(Kind::Interpolator) {
-                    2.0
-                } else {
-                    1.0
-                };
+                let halves = if kind.is_none() { 2.0 } else { 1.0 };
                 let lowest = (halves * band / PI) as usize + 1;
                 let enough = Built::chosen(kind, STANDARD, band, NO_TOL)?
                     .nodes()
@@ -265,11 +249,7 @@ fn in_step(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Built> {
     let (centre, ulp) = (1.01, f64::EPSILON);
     let turn = most_turn(kind, band) * between(rng, (0.01, 1.0));
     // The tolerance is near the tone, so that truncation can add to it.
-    let gain = if kind == Some(Kind::Interpolator) {
-        band.sqrt()
-    } else {
-        1.0
-    };
+    let gain = if kind.is_none() { band.sqrt() } else { 1.0 };
     let tol = (gain * turn.powf(4.0 / 3.0) * between(rng, (1e-2, 10.0))).min(TOLS.1);
     let (around, half) = (
         |half: f64| (centre - half, centre + half),
@@ -289,10 +269,7 @@ fn in_step(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Built> {
 
 fn huge(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Sample> {
     let tol = (band * f64::EPSILON).powf(1.5) * between(rng, (1e-3, 0.1));
-    let plan = match kind {
-        Some(Kind::Paper) => RulePlan::for_bandlimit(band, tol)?,
-        _ => RulePlan::christoffel_for_bandlimit(band, tol)?,
-    };
+    let plan = RulePlan::of_kind_for_interval(kind.unwrap_or_default(), -1.0, 1.0, band, tol)?;
     Ok(Sample {
         kind,
         c: plan.c(),

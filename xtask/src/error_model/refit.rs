@@ -1,6 +1,7 @@
 //! The value that the measured errors demand of each fitted constant, with the others as they are.
 
-use pswf_quad::internal::{Kind, Model};
+use pswf_quad::Kind;
+use pswf_quad::internal::Model;
 
 use super::cases::Sample;
 use super::measure::by_size;

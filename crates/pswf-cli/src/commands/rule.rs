@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::ArgGroup;
-use pswf_quad::{Quadrature, RulePlan};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use pswf_quad::{Error, Kind, Method, Quadrature, Remedy, RulePlan};
 
 use super::shared::Stretch;
 use crate::figure::{Figure, Panel, Scale};
@@ -57,10 +58,12 @@ pub struct Args {
 
     /// Which rule
     #[arg(long, default_value = "prolate", ignore_case = true)]
+    #[arg(value_parser = one_of(Kind::ALL, Kind::name, about_kind))]
     kind: Kind,
 
     /// How a prolate rule for --c and --n is computed; all give the same rule
     #[arg(long, default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = one_of(Method::ALL, Method::name, about_method))]
     method: Method,
 
     #[command(flatten)]
@@ -73,26 +76,49 @@ pub struct Args {
     pub plot: Plot,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
-    /// Osipov and Rokhlin's, on the roots of psi_n; of any size
-    Prolate,
-    /// The same nodes, with Christoffel's weights; needs fewer nodes, and is of any size
-    Christoffel,
-    /// The same nodes, with weights that are exact for psi_0 to psi_{n-1}; at most 3000 nodes
-    Interpolatory,
-    /// Exact for psi_0 to psi_{2n-1}, with the fewest nodes; at most 3000 nodes
-    Gaussian,
+fn about_kind(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Prolate => "Osipov and Rokhlin's, on the roots of psi_n; of any size",
+        Kind::Christoffel => {
+            "The same nodes, with Christoffel's weights; needs fewer nodes, and is of any size"
+        }
+        Kind::Gaussian => {
+            "Exact for psi_0 to psi_{2n-1}, with the fewest nodes; at most 3000 nodes"
+        }
+        Kind::Interpolatory => {
+            "The roots of psi_n, exact for psi_0 to psi_{n-1}; at most 3000 nodes"
+        }
+        _ => "",
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Method {
-    /// The fastest: constant time for each node, and constant memory
-    Auto,
-    /// The paper's, with its Algorithm 2 for the weights: time and memory grow like n
-    Paper,
-    /// The paper's, with its Algorithm 1 for the weights: time grows like n^2
-    PaperSums,
+fn about_method(method: Method) -> &'static str {
+    match method {
+        Method::Auto => "The fastest: constant time for each node, and constant memory",
+        Method::Paper => {
+            "The paper's, with its Algorithm 2 for the weights: time and memory grow like n"
+        }
+        Method::PaperSums => {
+            "The paper's, with its Algorithm 1 for the weights: time grows like n^2"
+        }
+        _ => "",
+    }
+}
+
+/// The parser of one of the library's choices, which lists them in the help.
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+    about: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let listed = |&one: &T| PossibleValue::new(name(one)).help(about(one));
+    PossibleValuesParser::new(all.iter().map(listed)).try_map(move |text| {
+        let named = |&one: &T| name(one).eq_ignore_ascii_case(&text);
+        all.iter()
+            .copied()
+            .find(named)
+            .ok_or("there is none of that name")
+    })
 }
 
 /// A rule that streams, or one that is held whole.
@@ -113,7 +139,7 @@ macro_rules! ask {
 
 impl Args {
     pub fn table(&self) -> Result<Table> {
-        let rule = self.rule().map_err(in_terms_of_options)?;
+        let rule = self.rule()?;
         let (report, figure) = (self.report(&rule), self.figure(&rule));
         let indices = self.stretch.within(ask!(rule, len))?;
         let rows = match rule {
@@ -133,7 +159,6 @@ impl Args {
     }
 
     fn rule(&self) -> Result<Rule> {
-        let (a, b) = self.interval;
         ensure!(
             self.method == Method::Auto || (self.kind == Kind::Prolate && self.c.is_some()),
             "--method {} needs --c, --n and --kind prolate; otherwise it must be auto",
@@ -143,33 +168,24 @@ impl Args {
             // A slip in --rows should not cost the time that the rule takes.
             self.stretch.within(n)?;
         }
-        Ok(match (self.kind, self.bandlimit, self.c.zip(self.n)) {
-            (Kind::Prolate, Some(bandlimit), _) => {
-                Rule::Planned(RulePlan::for_interval(a, b, bandlimit, self.tol)?)
+        self.build().map_err(in_terms_of_options)
+    }
+
+    fn build(&self) -> Result<Rule, Error> {
+        let (kind, (a, b)) = (self.kind, self.interval);
+        let (c, n) = self.c.zip(self.n).unwrap_or_default();
+        Ok(match (self.bandlimit, kind.has_plan()) {
+            (Some(band), true) => {
+                Rule::Planned(RulePlan::of_kind_for_interval(kind, a, b, band, self.tol)?)
             }
-            (Kind::Prolate, _, Some((c, n))) => {
-                Rule::Planned(RulePlan::with_method(c, n, self.method.into())?.on_interval(a, b)?)
-            }
-            (Kind::Christoffel, Some(bandlimit), _) => Rule::Planned(
-                RulePlan::christoffel_for_interval(a, b, bandlimit, self.tol)?,
-            ),
-            (Kind::Christoffel, _, Some((c, n))) => {
-                Rule::Planned(RulePlan::christoffel(c, n)?.on_interval(a, b)?)
-            }
-            (Kind::Gaussian, Some(bandlimit), _) => Rule::Held(Quadrature::gaussian_for_interval(
-                a, b, bandlimit, self.tol,
+            (Some(band), false) => Rule::Held(Quadrature::of_kind_for_interval(
+                kind, a, b, band, self.tol,
             )?),
-            (Kind::Gaussian, _, Some((c, n))) => {
-                Rule::Held(Quadrature::gaussian(c, n)?.on_interval(a, b)?)
+            (None, true) if kind == Kind::Prolate => {
+                Rule::Planned(RulePlan::with_method(c, n, self.method)?.on_interval(a, b)?)
             }
-            (Kind::Interpolatory, _, Some((c, n))) => {
-                Rule::Held(Quadrature::interpolatory(c, n)?.on_interval(a, b)?)
-            }
-            (kind, ..) => bail!(
-                "--kind {} needs --c and --n; with --bandlimit it must be prolate, \
-                 christoffel or gaussian",
-                kind.name()
-            ),
+            (None, true) => Rule::Planned(RulePlan::of_kind(kind, c, n)?.on_interval(a, b)?),
+            (None, false) => Rule::Held(Quadrature::of_kind(kind, c, n)?.on_interval(a, b)?),
         })
     }
 
@@ -216,7 +232,7 @@ impl Args {
         // The dense rules are slow to size, and each is within a node or two of one that is not.
         let size = match self.kind {
             Kind::Prolate | Kind::Interpolatory => RulePlan::for_bandlimit,
-            Kind::Christoffel | Kind::Gaussian => RulePlan::christoffel_for_bandlimit,
+            _ => RulePlan::christoffel_for_bandlimit,
         };
         let ample = size(bandlimit, ADVISED_ERROR).ok()?;
         if n >= ample.len() {
@@ -246,43 +262,14 @@ impl Args {
     }
 }
 
-/// The library's advice on a dense rule that is too large names a Rust function. Name the option.
-fn in_terms_of_options(error: anyhow::Error) -> anyhow::Error {
-    match error.to_string().rsplit_once("; ") {
-        Some((refusal, advice)) if advice.contains("Quadrature::") => {
-            anyhow!("{refusal}; --kind prolate and christoffel build rules of any size")
-        }
-        _ => error,
+/// The library's remedy for a dense rule that is too large is a Rust function. Name the option.
+fn in_terms_of_options(mut error: Error) -> anyhow::Error {
+    if let Error::OutOfRange { remedy, .. } = &mut error
+        && remedy
+            .take_if(|remedy| *remedy == Remedy::FasterKind)
+            .is_some()
+    {
+        return anyhow!("{error}; --kind prolate and christoffel build rules of any size");
     }
-}
-
-impl Kind {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Prolate => "prolate",
-            Self::Christoffel => "christoffel",
-            Self::Interpolatory => "interpolatory",
-            Self::Gaussian => "gaussian",
-        }
-    }
-}
-
-impl Method {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Paper => "paper",
-            Self::PaperSums => "paper-sums",
-        }
-    }
-}
-
-impl From<Method> for pswf_quad::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Auto => Self::Auto,
-            Method::Paper => Self::Paper,
-            Method::PaperSums => Self::PaperSums,
-        }
-    }
+    error.into()
 }

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
+import functools
 import math
-from collections.abc import Callable
 from typing import final
 
 import numpy as np
 
 from . import _core
 from ._banded import STANDARD, Banded, Request, Summary, rebuild, request_of
-from ._convert import Floats, Interval, Real, Whole, choice, ends, real, stretch, whole
+from ._convert import Floats, Interval, Real, Whole, choice, ends, real, stretch, text, whole
 from ._interrupt import interruptible, parts
 from ._stored import State
 from ._warning import check_tol_is_met, warn
 
-#: The kinds of rule that have a plan, each with the library's call that chooses n.
-CHOOSERS: dict[str, Callable[..., _core.RulePlan]] = {
-    "prolate": _core.RulePlan.for_interval,
-    "christoffel": _core.RulePlan.christoffel_for_interval,
-}
-METHODS = ("auto", "paper", "paper-sums")
 #: A rule whose error is above this on [-1, 1] gives no correct digit.
 _USELESS_ERROR = 0.1
 #: The error for which a warning names the number of nodes. It is the default `tol`.
@@ -74,7 +68,9 @@ class Rule(Banded):
         if self.error_estimate <= _USELESS_ERROR * (b - a) / 2:
             return
         band = self.c if self._kind == "gaussian" else 2 * self.c
-        ample = Summary(*_core.RulePlan.for_interval(*STANDARD, band, _ADVISED_ERROR).summary())
+        ample = Summary(
+            *_core.RulePlan.for_interval("prolate", *STANDARD, band, _ADVISED_ERROR).summary()
+        )
         if len(self) < ample.n:
             warn(
                 f"n = {len(self)} is too few nodes for c = {self.c:g}, and errors reach "
@@ -86,18 +82,15 @@ class Rule(Banded):
 
 def check_method(kind: str, method: str) -> str:
     """The name of a method, which only the paper's rule has a choice of."""
-    method = choice("method", method, METHODS)
+    method = choice("method", method, _core.RulePlan.METHODS)
     if method != "auto" and kind != "prolate":
         raise ValueError(f"method = {method!r} needs kind = 'prolate'; otherwise it must be 'auto'")
     return method
 
 
-def build_plan(c: float, n: int, kind: str, method: str) -> _core.RulePlan:
+def build_plan(kind: str, method: str, c: float, n: int) -> _core.RulePlan:
     """The plan on [-1, 1]. The paper's methods take time that grows with c and n."""
-    if kind == "christoffel":
-        return _core.RulePlan.christoffel(c, n)
-    cost = 0 if method == "auto" else math.inf
-    return interruptible(cost, _core.RulePlan.with_method, c, n, method)
+    return interruptible(0 if method == "auto" else math.inf, _core.RulePlan, kind, c, n, method)
 
 
 @final
@@ -124,10 +117,10 @@ class RulePlan(Rule):
         interval: Interval = STANDARD,
         method: str = "auto",
     ) -> None:
-        kind = choice("kind", kind, CHOOSERS)
+        kind = choice("kind", kind, _core.RulePlan.KINDS)
         method, (a, b) = check_method(kind, method), ends(interval)
-        core = build_plan(real("c", c), whole("n", n, 1), kind, method)
-        self._hold(core.on_interval(a, b), kind, method, None)._check_nodes_suffice()
+        core = build_plan(kind, method, real("c", c), whole("n", n, 1))
+        self._hold(core.on_interval(a, b), method, None)._check_nodes_suffice()
 
     @classmethod
     def for_bandlimit(
@@ -142,16 +135,15 @@ class RulePlan(Rule):
         >>> len(pswf.RulePlan.for_bandlimit(1e10, tol=1e-6)) > 3e9
         True
         """
-        kind, request = choice("kind", kind, CHOOSERS), request_of(bandlimit, tol, interval)
-        plan = cls.__new__(cls)._hold(CHOOSERS[kind](*request), kind, "auto", request)
+        request = request_of(bandlimit, tol, interval)
+        core = _core.RulePlan.for_interval(text("kind", kind), *request)
+        plan = cls.__new__(cls)._hold(core, "auto", request)
         check_tol_is_met(request[3], plan.error_estimate)
         return plan
 
-    def _hold(
-        self, core: _core.RulePlan, kind: str, method: str, request: Request | None
-    ) -> RulePlan:
+    def _hold(self, core: _core.RulePlan, method: str, request: Request | None) -> RulePlan:
         self._inner, self._summary = core, Summary(*core.summary())
-        self._kind, self._method, self._request = kind, method, request
+        self._kind, self._method, self._request = core.kind(), method, request
         return self
 
     def on_interval(self, a: Real, b: Real) -> RulePlan:
@@ -161,7 +153,7 @@ class RulePlan(Rule):
         100.0
         """
         core = self._inner.on_interval(real("a", a), real("b", b))
-        return RulePlan.__new__(RulePlan)._hold(core, self._kind, self._method, self._request)
+        return RulePlan.__new__(RulePlan)._hold(core, self._method, self._request)
 
     def stretch(self, first: Whole = 0, count: Whole | None = None) -> tuple[Floats, Floats]:
         """`count` nodes from index `first` on, and their weights. By default, all the rest.
@@ -191,7 +183,8 @@ class RulePlan(Rule):
         }
 
     def _open(self, state: State) -> None:
-        kind = choice("kind", state["kind"], CHOOSERS)
+        kind = choice("kind", state["kind"], _core.RulePlan.KINDS)
         method = check_method(kind, state["method"])
-        core = rebuild(state, CHOOSERS[kind], lambda c, n: build_plan(c, n, kind, method))
-        self._hold(core, kind, method, state["request"])._summary = Summary(**state["summary"])
+        choose = functools.partial(_core.RulePlan.for_interval, kind)
+        core = rebuild(state, choose, functools.partial(build_plan, kind, method))
+        self._hold(core, method, state["request"])._summary = Summary(**state["summary"])

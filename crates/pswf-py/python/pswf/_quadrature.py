@@ -26,17 +26,11 @@ from ._convert import (
 )
 from ._integrand import Integrand
 from ._interrupt import interruptible, parts
-from ._plan import CHOOSERS, Rule, RulePlan, build_plan, check_method
+from ._plan import Rule, RulePlan, build_plan, check_method
 from ._stored import State
 from ._warning import check_tol_is_met
 
-#: The kinds whose cost grows like n^2, and which have no plan.
-DENSE = {
-    "gaussian": _core.Quadrature.gaussian,
-    "interpolatory": _core.Quadrature.interpolatory,
-}
-KINDS = (*CHOOSERS, *DENSE)
-#: The cost of such a rule over n^2, in values of psi.
+#: The cost over n^2 of a kind that has no plan, in values of psi.
 _DENSE_COST = 64
 
 
@@ -92,12 +86,14 @@ class Quadrature(Rule):
         interval: Interval = STANDARD,
         method: str = "auto",
     ) -> None:
-        c, n, kind = real("c", c), whole("n", n, 1), choice("kind", kind, KINDS)
+        c, n, kind = real("c", c), whole("n", n, 1), choice("kind", kind, _core.Quadrature.KINDS)
         method, (a, b) = check_method(kind, method), ends(interval)
-        if kind in DENSE:
-            core = interruptible(_DENSE_COST * n * n, DENSE[kind], c, n).on_interval(a, b)
+        if kind in _core.RulePlan.KINDS:
+            core = _write_out(build_plan(kind, method, c, n).on_interval(a, b))
         else:
-            core = _write_out(build_plan(c, n, kind, method).on_interval(a, b))
+            core = interruptible(_DENSE_COST * n * n, _core.Quadrature, kind, c, n).on_interval(
+                a, b
+            )
         self._hold(core, kind)._check_nodes_suffice()
 
     @classmethod
@@ -127,14 +123,11 @@ class Quadrature(Rule):
         >>> len(pswf.Quadrature.for_bandlimit(1000, tol=1e-10))  # Gauss-Legendre needs 540.
         346
         """
-        kind = choice("kind", kind, (*CHOOSERS, "gaussian"))
-        request = request_of(bandlimit, tol, interval)
-        if kind in CHOOSERS:
-            core = _write_out(CHOOSERS[kind](*request))
-        else:
-            n = request[2] * (request[1] - request[0]) / math.tau
-            cost = _DENSE_COST * n * n
-            core = interruptible(cost, _core.Quadrature.gaussian_for_interval, *request)
+        kind = choice("kind", kind, _core.Quadrature.KINDS)
+        request = a, b, band, _ = request_of(bandlimit, tol, interval)
+        n = band * (b - a) / math.tau
+        cost = n if kind in _core.RulePlan.KINDS else _DENSE_COST * n * n
+        core = interruptible(cost, _core.Quadrature.for_interval, kind, *request)
         rule = cls.__new__(cls)._hold(core, kind)
         check_tol_is_met(request[3], rule.error_estimate)
         return rule
@@ -224,4 +217,4 @@ class Quadrature(Rule):
 
     def _open(self, state: State) -> None:
         core = interruptible(len(state["rule"]), _core.Quadrature.from_bytes, state["rule"])
-        self._hold(core, choice("kind", state["kind"], KINDS))
+        self._hold(core, choice("kind", state["kind"], _core.Quadrature.KINDS))

@@ -4,17 +4,13 @@
 //! The nodes lie at about every other root of psi_{2n}, and where those lie depends mostly on
 //! (2n + 1/2) / c. Newton's method starts from the roots of the psi_n that has the same ratio.
 
-use std::f64::consts::PI;
-
-use pswf_eigen::internal::Estimate;
 use pswf_roots::Error;
 
 use super::conjugate_gradients::System;
 use super::half_rule::HalfRule;
 use super::moments::{Moments, square_matrix};
-use super::{DenseRule, MAX_LEN, MOST_MEASURED_BAND, check, measured_error};
-use crate::error_model::{Accuracy, Model, UNRESOLVED};
-use crate::search::least;
+use super::{DenseRule, check, measured_error};
+use crate::error_model::{Accuracy, Model};
 
 /// Over twice the most that any c and n have been seen to take.
 const MOST_STEPS: usize = 24;
@@ -30,90 +26,14 @@ const LEAST_DEFECT: f64 = 1e-18;
 const FORCING: f64 = 0.1;
 /// Above this, an error stands far enough out of the rounding to be measured to 1%.
 const LEAST_MEASURED_ERROR: f64 = 1e-11;
-/// Below this error the model is close enough to rule out an order without building it.
-const MOST_MODELLED_ERROR: f64 = 1e-2;
-/// There it is never more than this many times the error.
-const MODEL_EXCESS: f64 = 1.5;
-/// No rule with fewer than c / pi nodes has an error below this, within the limit on n.
-const CHANCE_ERROR: f64 = 0.2;
-/// Aliasing rises unevenly with n, so this many such rules are tried.
-const CHANCE_ORDERS: usize = 4;
 
 /// The rule with `n` nodes, for band limits up to `c`.
 pub(crate) fn rule(c: f64, n: usize) -> Result<DenseRule, Error> {
     build(&mut Moments::new(check(c, n)?), n)
 }
 
-/// The least rule for c = `band` whose truncation error is within `budget`, or `None` if it would
-/// be past the limit.
-pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Option<DenseRule>, Error> {
-    if budget >= UNRESOLVED {
-        return rule(band, 1).map(Some);
-    }
-    if band > MOST_MEASURED_BAND {
-        return Ok(None);
-    }
-    let guess = least(1, (band / PI) as usize, |n| {
-        Ok(Model::FITTED.gaussian(band, n) <= budget)
-    })?;
-    if guess > MAX_LEN {
-        return Ok(None);
-    }
-    let (mut moments, mut best) = (Moments::new(band), None);
-    if budget >= CHANCE_ERROR
-        && let Some(rule) = least_unresolved(&mut moments, budget)?
-    {
-        return Ok(Some(rule));
-    }
-    // Each order that the search accepts is below the one before, so the last is the least.
-    least(1, guess, |n| {
-        if n > MAX_LEN {
-            return Ok(true);
-        }
-        if budget < MOST_MODELLED_ERROR && Model::FITTED.gaussian(band, n) > MODEL_EXCESS * budget {
-            return Ok(false);
-        }
-        let rule = build(&mut moments, n)?;
-        let enough = rule.accuracy.truncation <= budget;
-        if enough {
-            best = Some(rule);
-        }
-        Ok(enough)
-    })?;
-    Ok(best)
-}
-
-/// The least rule below c / pi nodes that is within `budget`, if there is one. Such a rule covers
-/// only the middle of the interval. Its error at w = 0, the length that it leaves out, falls as n
-/// grows, while its aliasing rises: so only the first orders that cover enough can do.
-fn least_unresolved(moments: &mut Moments, budget: f64) -> Result<Option<DenseRule>, Error> {
-    let c = moments.c();
-    let (plunge, reach) = ((c / PI) as usize, (1.0 - 0.5 * budget).max(0.0));
-    // The rule ends near the turning point of psi_{2n}, which is sqrt(chi) / c.
-    let turns_beyond = |n: usize| {
-        Ok(n >= plunge || Estimate::new(c, 2.0 * n as f64).delta >= c * c * (reach * reach - 1.0))
-    };
-    let first = least(1, least(1, plunge, turns_beyond)?, |n| {
-        Ok(n >= plunge || 2.0 - build(moments, n)?.weights.iter().sum::<f64>() <= budget)
-    })?;
-    for n in (first..=plunge).take(CHANCE_ORDERS) {
-        let rule = build(moments, n)?;
-        if rule.accuracy.truncation <= budget {
-            return Ok(Some(rule));
-        }
-    }
-    Ok(None)
-}
-
-/// About the widest band that [`least_rule`] serves, given the `budget` for each band.
-pub(crate) fn widest_band(budget: impl Fn(f64) -> f64) -> f64 {
-    let too_wide = |band: f64| {
-        band > MOST_MEASURED_BAND || Model::FITTED.gaussian(band, MAX_LEN) > budget(band)
-    };
-    least(1, MAX_LEN, |band| Ok(too_wide(band as f64))).map_or(f64::NAN, |band| band as f64 - 1.0)
-}
-
-fn build(moments: &mut Moments, n: usize) -> Result<DenseRule, Error> {
+/// The same, with the functions that an earlier rule for this c has set up.
+pub(crate) fn build(moments: &mut Moments, n: usize) -> Result<DenseRule, Error> {
     let c = moments.c();
     moments.extend_to(n)?;
     let share = (n as f64 + 0.5) / (2.0 * n as f64 + 0.5);

@@ -10,11 +10,12 @@ mod conjugate_gradients;
 pub(crate) mod gaussian;
 mod half_rule;
 pub(crate) mod interpolatory;
-mod moments;
+pub(crate) mod moments;
 pub(crate) mod room;
 
 use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::{Error, Prolate};
+use pswf_special::Remedy;
 use pswf_special::internal::out_of_range;
 
 use crate::error_model::{Accuracy, UNRESOLVED};
@@ -23,7 +24,7 @@ use crate::measure::largest_error;
 /// The most nodes. Time and memory grow like n^2: this many take some seconds and 450 MB.
 pub(crate) const MAX_LEN: usize = 3000;
 /// A rule needs over band / pi nodes, so none within the limit comes near resolving a wider band.
-const MOST_MEASURED_BAND: f64 = 4.0 * MAX_LEN as f64;
+pub(crate) const MOST_MEASURED_BAND: f64 = 4.0 * MAX_LEN as f64;
 
 /// A rule on [-1, 1].
 pub(crate) struct DenseRule {
@@ -37,11 +38,8 @@ pub(crate) struct DenseRule {
 fn check(c: f64, n: usize) -> Result<f64, Error> {
     let c = check_c(c, Prolate::MAX_C)?;
     if n > MAX_LEN {
-        let valid = format!(
-            "from 1 to {MAX_LEN} for a Gaussian or interpolatory rule; \
-             Quadrature::for_bandlimit builds larger rules"
-        );
-        return Err(out_of_range("n", n, valid));
+        let valid = format!("from 1 to {MAX_LEN} for a Gaussian or interpolatory rule");
+        return Err(out_of_range("n", n, valid).with_remedy(Remedy::FasterKind));
     }
     check_n(n, 1, MAX_LEN as u64)?;
     Ok(c)

@@ -15,7 +15,7 @@ const NEGLIGIBLE_INTEGRAL: f64 = 1e-20;
 const DIFFERENCE_STEP: f64 = 2e-8;
 
 /// Even prolate functions, and their integrals over [0, 1].
-pub(super) struct Moments {
+pub(crate) struct Moments {
     c: f64,
     functions: Vec<Prolate>,
     integrals: Vec<f64>,
@@ -59,7 +59,7 @@ impl Moments {
     }
 
     /// Scales the weights so that they integrate psi_0.
-    pub fn normalize(&self, rule: &mut HalfRule) {
+    pub(super) fn normalize(&self, rule: &mut HalfRule) {
         let values: Vec<f64> = rule
             .nodes
             .iter()
@@ -71,7 +71,7 @@ impl Moments {
 
     /// Sets column k of `transposed` to the derivatives of the rule's sum for function k: by each
     /// weight, and then, if there are more rows, by each positive node.
-    pub fn linearize(&self, rule: &HalfRule, transposed: &mut DMatrix<f64>) {
+    pub(super) fn linearize(&self, rule: &HalfRule, transposed: &mut DMatrix<f64>) {
         let (rows, len) = (transposed.nrows(), rule.nodes.len());
         let (mut points, mut factors) = (rule.nodes.clone(), Vec::with_capacity(rows - len));
         for j in (rule.first_positive..).take(rows - len) {

@@ -4,38 +4,27 @@ use pswf_eigen::internal::Estimate;
 
 pub use super::constants::Model;
 use crate::interval::Interval;
+use crate::kind::Kind;
 pub use crate::measure::largest_error;
 
-/// What an error is modelled for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    /// The paper's rule.
-    Paper,
-    /// The Christoffel rule.
-    Christoffel,
-    /// The generalized Gaussian rule.
-    Gaussian,
-    /// The interpolator.
-    Interpolator,
-}
-
 impl Model {
-    /// What `error_estimate` would be with these constants, if it never measured an error.
-    pub fn error(&self, kind: Kind, c: f64, n: usize, (a, b): (f64, f64), bandlimit: f64) -> f64 {
-        let interval = Interval { a, b };
+    /// What `error_estimate` would be with these constants, if it never measured an error: for a
+    /// kind of rule, or with none for an interpolator.
+    pub fn error(
+        &self,
+        kind: Option<Kind>,
+        c: f64,
+        n: usize,
+        (a, b): (f64, f64),
+        bandlimit: f64,
+    ) -> f64 {
+        let (interval, estimate) = (Interval { a, b }, Estimate::new(c, n as f64));
         let band = bandlimit * interval.half_length();
-        let estimate = || Estimate::new(c, n as f64);
-        let truncation = match kind {
-            Kind::Paper => self.paper(c, n, &estimate()),
-            Kind::Christoffel => self.christoffel(c, band.min(2.0 * c), &estimate()),
-            Kind::Gaussian => self.gaussian(c, n),
-            Kind::Interpolator => {
-                let truncation = self.interpolation(c, &estimate());
-                return self
-                    .interpolation_rounding(interval, band, n)
-                    .with(truncation);
-            }
+        let Some(kind) = kind else {
+            let rounding = self.interpolation_rounding(interval, band, n);
+            return rounding.with(self.interpolation(c, &estimate));
         };
+        let truncation = self.truncation(kind, c, n, band.min(2.0 * c), &estimate);
         self.rule_rounding(interval, band).with(truncation) * interval.half_length()
     }
 }

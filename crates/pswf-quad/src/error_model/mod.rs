@@ -13,6 +13,7 @@ use pswf_eigen::internal::Estimate;
 
 pub(crate) use self::constants::Model;
 use crate::interval::Interval;
+use crate::kind::Kind;
 
 /// The error of a rule that does not resolve its band: that of the one-point rule, at its worst.
 pub(crate) const UNRESOLVED: f64 = 2.44;
@@ -60,7 +61,21 @@ pub(crate) fn budget(interval: Interval, band: f64, tol: f64) -> f64 {
     (allowed - rounding.at_peak).max((0.25 * rounding.random).min(MOST_EXCUSED))
 }
 
-/// The largest error of the paper's rule over 0 <= w <= 2c, from the estimates for its c and n.
-pub(crate) fn truncation(c: f64, n: usize, estimate: &Estimate) -> f64 {
-    Model::FITTED.paper(c, n, estimate)
+impl Model {
+    /// The truncation error of a rule over a `band` that its c serves, from the estimates for its c
+    /// and n. That of the interpolatory rule is close to the paper's.
+    pub(crate) fn truncation(
+        &self,
+        kind: Kind,
+        c: f64,
+        n: usize,
+        band: f64,
+        estimate: &Estimate,
+    ) -> f64 {
+        match kind {
+            Kind::Prolate | Kind::Interpolatory => self.paper(c, n, estimate),
+            Kind::Christoffel => self.christoffel(c, band, estimate),
+            Kind::Gaussian => self.gaussian(c, n),
+        }
+    }
 }

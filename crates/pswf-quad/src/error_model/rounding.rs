@@ -22,7 +22,7 @@ const FINEST_DOUBLES: f64 = 4.0;
 const NEEDED_BEYOND_BAND: f64 = 32.0;
 
 /// The rounding error over a band.
-pub(super) struct Rounding {
+pub(crate) struct Rounding {
     /// The part that is there at every frequency.
     pub random: f64,
     /// What may be there at the frequency where the truncation error peaks.
@@ -75,7 +75,7 @@ impl Model {
     }
 
     /// The rounding error of an interpolator with `n` nodes.
-    pub(super) fn interpolation_rounding(
+    pub(crate) fn interpolation_rounding(
         &self,
         interval: Interval,
         band: f64,

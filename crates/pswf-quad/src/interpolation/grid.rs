@@ -7,7 +7,8 @@ use pswf_eigen::internal::check_c;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{check_tol, out_of_range, show, zeroed};
 
-use crate::error_model::interpolation as order;
+use crate::choice::interpolator::{choose, lowest};
+use crate::error_model::interpolation as model;
 use crate::interval::Interval;
 use crate::plan::RulePlan;
 use crate::search::least;
@@ -83,7 +84,7 @@ impl Interpolator {
         let interval = Interval::new(a, b)?;
         let band = interval.standard_bandlimit(bandlimit, MOST_BAND / Prolate::MAX_C)?;
         check_tol(tol)?;
-        let (c, n, truncation) = order::choose(interval, band, tol)?;
+        let (c, n, truncation) = choose(interval, band, tol)?;
         Self::build(Prolate::new(c, n)?, interval, band, truncation)
     }
 
@@ -98,7 +99,7 @@ impl Interpolator {
     /// large that doubles are too coarse for the nodes next to the ends, as from 4e7 at small c.
     pub fn new(c: f64, n: usize) -> Result<Self, Error> {
         let c = check_c(c, MOST_BAND)?;
-        let lowest = order::lowest(c);
+        let lowest = lowest(c);
         if !(lowest..=Self::MAX_LEN).contains(&n) {
             let valid = format!(
                 "from {lowest} to {} for c = {}, since interpolation needs n above 2c / pi",
@@ -108,9 +109,9 @@ impl Interpolator {
             return Err(out_of_range("n", n, valid));
         }
         let psi = Prolate::new(c, n)?;
-        if check_room(&psi, Interval::STANDARD).is_err() {
+        if check_spacing(&psi, Interval::STANDARD).is_err() {
             let cramped =
-                |n: usize| Ok(check_room(&Prolate::new(c, n)?, Interval::STANDARD).is_err());
+                |n: usize| Ok(check_spacing(&Prolate::new(c, n)?, Interval::STANDARD).is_err());
             let valid = format!(
                 "at most about {} for c = {}, or doubles are too coarse for the last nodes",
                 least(lowest, n, cramped)? - 1,
@@ -118,7 +119,7 @@ impl Interpolator {
             );
             return Err(out_of_range("n", n, valid));
         }
-        Self::build(psi, Interval::STANDARD, c, order::truncation(c, n))
+        Self::build(psi, Interval::STANDARD, c, model::truncation(c, n))
     }
 
     /// The same nodes, moved to [a, b].
@@ -132,7 +133,7 @@ impl Interpolator {
     }
 
     fn build(psi: Prolate, interval: Interval, band: f64, truncation: f64) -> Result<Self, Error> {
-        check_room(&psi, interval)?;
+        check_spacing(&psi, interval)?;
         let n = psi.n();
         let (mut nodes, mut weights) = (zeroed(n)?, zeroed(n)?);
         psi.fill_roots(0, &mut nodes, &mut weights)?;
@@ -184,12 +185,12 @@ impl Interpolator {
     /// anywhere on the interval, rounding included. It is an estimate that errs on the high side,
     /// and is not proven.
     pub fn error_estimate(&self) -> f64 {
-        order::estimate(self.interval, self.band, self.len(), self.truncation)
+        model::estimate(self.interval, self.band, self.len(), self.truncation)
     }
 }
 
 /// Refuses an interval whose doubles are too coarse for the roots of `psi`.
-fn check_room(psi: &Prolate, interval: Interval) -> Result<(), Error> {
+fn check_spacing(psi: &Prolate, interval: Interval) -> Result<(), Error> {
     // For n above 2c / pi no two roots are closer than the last is to 1.
     let last = root(psi, psi.n() - 1)?;
     let gap = (1.0 - last) / ROOM;

@@ -1,12 +1,14 @@
 //! The ways to ask for a rule.
 
 use pswf_roots::Error;
-use pswf_special::internal::{check_tol, out_of_range, show, zeroed};
+use pswf_special::Remedy;
+use pswf_special::internal::{check_tol, out_of_range, zeroed};
 
 use super::Quadrature;
+use crate::choice;
 use crate::dense::{DenseRule, gaussian, interpolatory};
-use crate::error_model::budget;
 use crate::interval::Interval;
+use crate::kind::{Kind, refusal};
 use crate::plan::RulePlan;
 use crate::weights::Method;
 
@@ -114,17 +116,15 @@ impl Quadrature {
     /// It has more than [`MAX_LEN`](Self::MAX_LEN) nodes, or the system has no room for them.
     pub fn from_plan(plan: &RulePlan) -> Result<Self, Error> {
         if plan.len() > Self::MAX_LEN {
-            let valid = format!(
-                "from 1 to {}; a RulePlan streams larger rules",
-                Self::MAX_LEN
-            );
-            return Err(out_of_range("n", plan.len(), valid));
+            let valid = format!("from 1 to {}", Self::MAX_LEN);
+            return Err(out_of_range("n", plan.len(), valid).with_remedy(Remedy::Plan));
         }
         let mut values = zeroed(2 * plan.len())?;
         let (nodes, weights) = values.split_at_mut(plan.len());
         plan.fill(0, nodes, weights)?;
         Ok(Self {
             values,
+            kind: plan.kind(),
             c: plan.c(),
             accuracy: plan.accuracy,
             spectrum: plan.bounded_spectrum().cloned(),
@@ -149,7 +149,7 @@ impl Quadrature {
     /// `c` is negative, NaN or above 1e12; `n` is 0 or above
     /// [`MAX_DENSE_LEN`](Self::MAX_DENSE_LEN); or Newton's method does not converge.
     pub fn gaussian(c: f64, n: usize) -> Result<Self, Error> {
-        gaussian::rule(c, n).map(Self::from_dense)
+        Self::of_kind(Kind::Gaussian, c, n)
     }
 
     /// The [`gaussian`](Self::gaussian) rule with c = `bandlimit` that integrates every exp(i w x)
@@ -184,22 +184,8 @@ impl Quadrature {
     pub fn gaussian_for_interval(a: f64, b: f64, bandlimit: f64, tol: f64) -> Result<Self, Error> {
         let interval = Interval::new(a, b)?;
         check_tol(tol)?;
-        let refusal = || {
-            let most = gaussian::widest_band(|band| budget(interval, band, tol));
-            let valid = format!(
-                "from 0 to about {:.2e} at tol = {}, since a Gaussian rule has at most {} nodes; \
-                 Quadrature::for_bandlimit builds larger rules",
-                (most / interval.half_length()).min(f64::MAX),
-                show(tol),
-                Self::MAX_DENSE_LEN
-            );
-            out_of_range("bandlimit", show(bandlimit), valid)
-        };
-        let band = interval
-            .standard_bandlimit(bandlimit, 1.0)
-            .map_err(|_| refusal())?;
-        let rule = gaussian::least_rule(band, budget(interval, band, tol))?.ok_or_else(refusal)?;
-        Self::from_dense(rule).on_interval(a, b)
+        let rule = choice::gaussian::least_rule(interval, bandlimit, tol)?;
+        Self::from_dense(Kind::Gaussian, rule).on_interval(a, b)
     }
 
     /// The interpolatory rule on [-1, 1], the paper's Quadrature 2: the roots of psi_n, with the
@@ -222,12 +208,51 @@ impl Quadrature {
     /// `c` is negative, NaN or above 1e12; `n` is 0 or above
     /// [`MAX_DENSE_LEN`](Self::MAX_DENSE_LEN); or the solve does not converge.
     pub fn interpolatory(c: f64, n: usize) -> Result<Self, Error> {
-        interpolatory::rule(c, n).map(Self::from_dense)
+        Self::of_kind(Kind::Interpolatory, c, n)
     }
 
-    fn from_dense(rule: DenseRule) -> Self {
+    /// The rule of this `kind` on [-1, 1], with `n` nodes for the parameter `c`.
+    ///
+    /// # Errors
+    ///
+    /// Those of the kind's own constructor, such as [`christoffel`](Self::christoffel).
+    pub fn of_kind(kind: Kind, c: f64, n: usize) -> Result<Self, Error> {
+        match kind {
+            Kind::Gaussian => Ok(Self::from_dense(kind, gaussian::rule(c, n)?)),
+            Kind::Interpolatory => Ok(Self::from_dense(kind, interpolatory::rule(c, n)?)),
+            _ => Self::from_plan(&RulePlan::of_kind(kind, c, n)?),
+        }
+    }
+
+    /// The rule of this `kind` on [a, b] that integrates every exp(i w x) with |w| <= `bandlimit`
+    /// to within `tol`.
+    ///
+    /// # Errors
+    ///
+    /// Those of the kind's own constructor, such as [`for_interval`](Self::for_interval). The
+    /// interpolatory rule has none, since it would have the nodes of the paper's.
+    pub fn of_kind_for_interval(
+        kind: Kind,
+        a: f64,
+        b: f64,
+        bandlimit: f64,
+        tol: f64,
+    ) -> Result<Self, Error> {
+        match kind {
+            Kind::Gaussian => Self::gaussian_for_interval(a, b, bandlimit, tol),
+            Kind::Interpolatory => Err(refusal(
+                kind,
+                |other| other != Kind::Interpolatory,
+                " for a band limit",
+            )),
+            _ => Self::from_plan(&RulePlan::of_kind_for_interval(kind, a, b, bandlimit, tol)?),
+        }
+    }
+
+    fn from_dense(kind: Kind, rule: DenseRule) -> Self {
         Self {
             values: [rule.nodes, rule.weights].concat(),
+            kind,
             c: rule.c,
             accuracy: rule.accuracy,
             spectrum: None,

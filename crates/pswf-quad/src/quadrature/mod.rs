@@ -12,6 +12,7 @@ use pswf_special::internal::out_of_range;
 
 use crate::error_model::Accuracy;
 use crate::interval::Interval;
+use crate::kind::Kind;
 use crate::sum::{Integrand, Scalar, check_values, weighted_sum};
 use crate::{bounds, dense};
 
@@ -40,6 +41,7 @@ pub struct Quadrature {
     /// The nodes, then the weights. An allocator hands one block back for the next rule more
     /// readily than two, and fresh pages cost more than computing what goes in them.
     pub(crate) values: Vec<f64>,
+    pub(crate) kind: Kind,
     pub(crate) c: f64,
     pub(crate) accuracy: Accuracy,
     /// Present for the paper's rule, the only one that its bounds are about.
@@ -128,6 +130,12 @@ impl Quadrature {
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
         check_values("samples", samples, self.len())?;
         Ok(weighted_sum(samples, self.weights(), &mut |sample| sample))
+    }
+
+    /// Which rule it is. A stored rule that is of several kinds to within rounding, as at c = 0,
+    /// opens as one of them.
+    pub fn kind(&self) -> Kind {
+        self.kind
     }
 
     /// The parameter c of the prolate functions that it is built on. It is 0 for Gauss-Legendre,

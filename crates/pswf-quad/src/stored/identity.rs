@@ -5,6 +5,8 @@
 
 use pswf_roots::{Error, Prolate};
 
+use crate::dense;
+use crate::kind::Kind;
 use crate::quadrature::Quadrature;
 use crate::weights::StandardRule;
 
@@ -14,6 +16,8 @@ const NODE_TOL: f64 = 4.0 * f64::EPSILON;
 /// The errors of the weights may add up to this share of their sum. That is as much as they can
 /// change an integral. Two sound computations have been seen to differ by a fifth of it.
 const WEIGHT_TOL: f64 = 1e-14;
+/// A band and the c that goes with it may be this far apart, if their decimals were read carelessly.
+const BAND_TOL: f64 = 4.0 * f64::EPSILON;
 /// The dense rules promise this error on each function that they integrate.
 const MOMENT_TOL: f64 = 1e-13;
 /// How many steps lead from psi_0 to the last function that is tried. Trying all would take n^2.
@@ -21,8 +25,27 @@ const MOMENT_STEPS: usize = 7;
 /// The nodes that are computed at a time.
 const CHUNK: usize = 1024;
 
+/// Whether `rule` is of this `kind`. If so it is told, and the paper's rule is given its eigenvalues.
+pub(super) fn adopt(rule: &mut Quadrature, kind: Kind) -> Result<bool, Error> {
+    let (c, n) = (rule.c, rule.len());
+    let suits_band = (rule.accuracy.band / kind.band_per_c() - c).abs() <= BAND_TOL * c;
+    let is_of_kind = if kind.has_plan() {
+        let standard = StandardRule::of_kind(kind, c, n)?;
+        // Gauss-Legendre stands in for any band where it is shorter, and Christoffel's c is free.
+        let found =
+            (suits_band || c == 0.0 || kind == Kind::Christoffel) && is_same(rule, &standard);
+        rule.spectrum = (kind == Kind::Prolate).then_some(standard.spectrum);
+        found
+    } else {
+        let count = if kind == Kind::Gaussian { 2 * n } else { n };
+        n <= dense::MAX_LEN && suits_band && integrates(rule, count)?
+    };
+    rule.kind = kind;
+    Ok(is_of_kind)
+}
+
 /// Whether `rule` is `standard`, moved to its interval.
-pub(super) fn is_same(rule: &Quadrature, standard: &StandardRule) -> bool {
+fn is_same(rule: &Quadrature, standard: &StandardRule) -> bool {
     let map = rule.accuracy.interval.map();
     let chunks = (0..rule.len()).step_by(CHUNK).flat_map(|first| {
         let (mut nodes, mut weights) = ([0.0; CHUNK], [0.0; CHUNK]);
@@ -37,7 +60,7 @@ pub(super) fn is_same(rule: &Quadrature, standard: &StandardRule) -> bool {
 
 /// Whether `rule` is symmetric and integrates the even psi_m with m < `count`, as the Gaussian and
 /// the interpolatory rule do.
-pub(super) fn integrates(rule: &Quadrature, count: usize) -> Result<bool, Error> {
+fn integrates(rule: &Quadrature, count: usize) -> Result<bool, Error> {
     let interval = rule.accuracy.interval;
     let mirrored = rule.iter().rev();
     if !is_close(

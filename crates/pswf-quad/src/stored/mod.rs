@@ -14,15 +14,12 @@ use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{out_of_range, reserved, show};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::dense;
 use crate::error_model::Accuracy;
 use crate::interval::Interval;
+use crate::kind::Kind;
 use crate::quadrature::Quadrature;
-use crate::weights::{Method, StandardRule};
 
 const VERSION: u32 = 1;
-/// A band and the c that goes with it may be this far apart, if their decimals were read carelessly.
-const BAND_TOL: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Quadrature")]
@@ -44,7 +41,7 @@ impl Serialize for Quadrature {
         let stored = Stored {
             version: VERSION,
             c: self.c,
-            prolate: self.spectrum.is_some(),
+            prolate: self.kind == Kind::Prolate,
             interval: self.interval(),
             band: self.accuracy.band,
             truncation: self.accuracy.truncation,
@@ -66,39 +63,32 @@ impl<'de> Deserialize<'de> for Quadrature {
 impl Stored<'_> {
     /// The rule, if it does what it claims.
     fn open(self) -> Result<Quadrature, Error> {
-        let (prolate, mut rule) = (self.prolate, self.well_formed()?);
-        let (c, n, band) = (rule.c, rule.len(), rule.accuracy.band);
-        let c_is = |share: f64| (share * band - c).abs() <= BAND_TOL * c;
-        let (known, kinds) = if prolate {
-            let standard = StandardRule::new(c, n, Method::Auto)?;
-            // Gauss-Legendre stands in for any band where it is shorter.
-            let known = (c_is(0.5) || c == 0.0) && identity::is_same(&rule, &standard);
-            rule.spectrum = Some(standard.spectrum);
-            (known, "the paper's")
-        } else {
-            let is_dense = |share: f64, count: usize| -> Result<bool, Error> {
-                Ok(n <= dense::MAX_LEN && c_is(share) && identity::integrates(&rule, count)?)
-            };
-            let known = identity::is_same(&rule, &StandardRule::christoffel(c, n)?)
-                || is_dense(1.0, 2 * n)?
-                || is_dense(0.5, n)?;
-            (known, "a Christoffel, Gaussian or interpolatory")
-        };
-        if !known {
-            let valid = format!(
-                "{kinds} rule for c = {} and band = {} on {}",
-                show(c),
-                show(band),
-                rule.accuracy.interval
-            );
-            let found = format!("{n} nodes and weights");
-            return Err(out_of_range("the stored rule", found, valid));
+        let kinds = Kind::ALL.iter().filter({
+            let prolate = self.prolate;
+            move |&&kind| (kind == Kind::Prolate) == prolate
+        });
+        let mut rule = self.well_formed()?;
+        for &kind in kinds.clone() {
+            if identity::adopt(&mut rule, kind)? {
+                claim::check(&rule)?;
+                return Ok(rule);
+            }
         }
-        claim::check(&rule)?;
-        Ok(rule)
+        let valid = format!(
+            "a {} rule for c = {} and band = {} on {}",
+            kinds
+                .map(|kind| kind.name())
+                .collect::<Vec<_>>()
+                .join(" or "),
+            show(rule.c),
+            show(rule.accuracy.band),
+            rule.accuracy.interval
+        );
+        let found = format!("{} nodes and weights", rule.len());
+        Err(out_of_range("the stored rule", found, valid))
     }
 
-    /// The rule without its eigenvalues, if it has the invariants of one.
+    /// The rule without its kind and eigenvalues, if it has the invariants of one.
     fn well_formed(self) -> Result<Quadrature, Error> {
         if self.version != VERSION {
             return Err(out_of_range("version", self.version, VERSION));
@@ -133,6 +123,7 @@ impl Stored<'_> {
         values.extend(self.nodes.iter().chain(&*self.weights));
         Ok(Quadrature {
             values,
+            kind: Kind::default(),
             c: self.c,
             accuracy: Accuracy {
                 interval,

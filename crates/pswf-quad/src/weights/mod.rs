@@ -14,6 +14,7 @@ use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::internal::{Affine, RootTable, Spectrum};
 use pswf_roots::{Error, Expansion, Prolate};
 
+use crate::kind::{Kind, refusal};
 use crate::measure::largest_error;
 
 /// Algorithm 1 takes about ten seconds at this n, or at this c.
@@ -36,25 +37,58 @@ pub enum Method {
     PaperSums,
 }
 
+impl Method {
+    /// Every method.
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Paper, Self::PaperSums];
+
+    /// Its name in the command and in Python.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Paper => "paper",
+            Self::PaperSums => "paper-sums",
+        }
+    }
+}
+
 /// A rule on [-1, 1] whose nodes are the roots of psi_n, with the eigenvalues of that function.
+#[derive(Clone)]
 pub(crate) struct StandardRule {
+    pub kind: Kind,
     pub table: RootTable,
     pub spectrum: Spectrum,
 }
 
 impl StandardRule {
+    /// The rule of a kind that has a plan, by [`Method::Auto`].
+    pub fn of_kind(kind: Kind, c: f64, n: usize) -> Result<Self, Error> {
+        match kind {
+            Kind::Prolate => Self::new(c, n, Method::Auto),
+            Kind::Christoffel => Self::christoffel(c, n),
+            _ => Err(refusal(kind, Kind::has_plan, " for a plan")),
+        }
+    }
+
     /// The Christoffel rule.
     pub fn christoffel(c: f64, n: usize) -> Result<Self, Error> {
         check_n(n, 1, Prolate::MAX_N)?;
         let spectrum = Spectrum::new(c, n)?;
         let table = christoffel::table(&spectrum);
-        Ok(Self { table, spectrum })
+        Ok(Self {
+            kind: Kind::Christoffel,
+            table,
+            spectrum,
+        })
     }
 
     /// The paper's rule, by [`Method::Auto`].
     pub fn of_spectrum(spectrum: Spectrum) -> Self {
         let table = phase::table(&spectrum);
-        Self { table, spectrum }
+        Self {
+            kind: Kind::Prolate,
+            table,
+            spectrum,
+        }
     }
 
     /// The nodes and then the weights, of a rule of some thousand nodes at most.
@@ -90,6 +124,10 @@ impl StandardRule {
         let expansion = Expansion::new(c, n)?;
         let spectrum = Spectrum::of_expansion(&expansion);
         let table = paper::table(&expansion, &spectrum, summed)?;
-        Ok(Self { table, spectrum })
+        Ok(Self {
+            kind: Kind::Prolate,
+            table,
+            spectrum,
+        })
     }
 }

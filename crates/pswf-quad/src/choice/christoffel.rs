@@ -1,0 +1,57 @@
+//! The choice of c and n for the Christoffel rule.
+//!
+//! Its error has a narrow peak at w = 2c. A c just above half the band limit moves that peak out of
+//! the band, which gains more than the larger c costs.
+
+use pswf_eigen::internal::Estimate;
+use pswf_roots::{Error, Prolate};
+
+use super::{Chosen, chance, plunge_end, with_rounding};
+use crate::error_model::{Model, UNRESOLVED};
+use crate::search::least;
+use crate::weights::StandardRule;
+
+/// lambda^2 grows about like c^(2n), and the side lobes fall like (2c - band)^(-3/4). Their product
+/// is least where c is above half the band by 3/8 of it over n. The minimum is flat, and this little
+/// more keeps three nodes ahead of the paper's three, whose two peaks partly cancel.
+const SHIFT: f64 = 0.47;
+
+/// Above this band the paper's rule has many times the error at the same order.
+const MOST_ROUNDED_BAND: f64 = 1.0;
+/// On it, the model of one or two nodes can be this many times the measured error of the paper's rule.
+const MODEL_EXCESS: f64 = 1.3;
+/// The first guess takes the error as this many times mu, and has this floor in [`plunge_end`].
+const GUESS: (f64, f64) = (10.0, 3.0);
+
+/// The least rule whose truncation error over `band` is within `budget`.
+pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
+    if budget >= UNRESOLVED {
+        return Ok((StandardRule::christoffel(0.0, 1)?, UNRESOLVED));
+    }
+    // The paper's rule may not be shorter, and on a narrow band its measured error has room for rounding.
+    let most = match band < MOST_ROUNDED_BAND {
+        true => budget + MODEL_EXCESS * (with_rounding(band, budget) - budget),
+        false => budget,
+    };
+    let guess = plunge_end(0.5 * band, 0.5 * (GUESS.0 / budget).ln(), GUESS.1).round();
+    // Each order that the search accepts is below the one before, so the last is the least.
+    let mut truncation = UNRESOLVED;
+    let n = least(1, guess as usize, |n| {
+        let c = shifted(band, n);
+        let error = Model::FITTED.christoffel(c, band, &Estimate::new(c, n as f64));
+        if error <= most {
+            truncation = error.min(budget);
+        }
+        Ok(error <= most)
+    })?;
+    if let Some(found) = chance::christoffel(band, budget, n, shifted(1.0, 1))? {
+        return Ok(found);
+    }
+    Ok((StandardRule::christoffel(shifted(band, n), n)?, truncation))
+}
+
+/// The c for `n` nodes. At the limit on c a part of the shift would only do harm.
+fn shifted(band: f64, n: usize) -> f64 {
+    let c = 0.5 * band * (1.0 + SHIFT / n as f64);
+    if c <= Prolate::MAX_C { c } else { 0.5 * band }
+}
