@@ -115,6 +115,17 @@ fn only_a_tolerance_beyond_doubles_is_warned_of() {
 }
 
 #[test]
+fn the_default_tolerance_follows_the_interval_and_a_useless_one_is_warned_of() {
+    let picosecond = "rule --bandlimit 6e13 --interval 0,1e-12";
+    let result = json(picosecond);
+    assert!(result["summary"]["error_estimate"].as_f64().unwrap() <= 1e-22);
+    assert!(result["warnings"][0].is_null());
+    assert!(json("rule --bandlimit 10 --interval 0,100")["warnings"][0].is_null());
+    let warning = json(&format!("{picosecond} --tol 1e-12"))["warnings"][0].to_string();
+    assert!(warning.contains("length of the interval"), "{warning}");
+}
+
+#[test]
 fn too_few_nodes_are_warned_of_with_the_number_needed() {
     for (kind, n, least) in [
         ("prolate", 40, 64),

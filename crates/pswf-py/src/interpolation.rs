@@ -38,6 +38,10 @@ impl Interpolator {
         quietly(py, || summary!(self.0))
     }
 
+    fn warning(&self, py: Python<'_>, tol: Option<f64>) -> Option<String> {
+        quietly(py, || Some(self.0.warning(tol?)?.to_string()))
+    }
+
     fn nodes<'py>(this: &Bound<'py, Self>) -> Array<'py> {
         view(this, |grid| grid.0.nodes())
     }

@@ -87,6 +87,10 @@ impl RulePlan {
         quietly(py, || summary!(self.0))
     }
 
+    fn warning(&self, py: Python<'_>, tol: Option<f64>) -> Option<String> {
+        quietly(py, || Some(self.0.warning(tol)?.to_string()))
+    }
+
     fn bounds(&self, py: Python<'_>) -> (Option<f64>, Option<f64>) {
         quietly(py, || (self.0.proven_bound(), self.0.conjectured_bound()))
     }
@@ -124,6 +128,11 @@ impl Quadrature {
         let rule =
             || pswf_quad::Quadrature::of_kind_for_interval(kind.parse()?, a, b, bandlimit, tol);
         detached(py, rule).map(Self)
+    }
+
+    #[staticmethod]
+    fn default_tol(py: Python<'_>, a: f64, b: f64) -> f64 {
+        quietly(py, || pswf_quad::Quadrature::default_tol(a, b))
     }
 
     /// Opens the library's stored form, which the library checks, from MessagePack.
@@ -165,6 +174,10 @@ impl Quadrature {
 
     fn summary(&self, py: Python<'_>) -> Summary {
         quietly(py, || summary!(self.0))
+    }
+
+    fn warning(&self, py: Python<'_>, tol: Option<f64>) -> Option<String> {
+        quietly(py, || Some(self.0.warning(tol)?.to_string()))
     }
 
     fn bounds(&self, py: Python<'_>) -> (Option<f64>, Option<f64>) {

@@ -9,11 +9,15 @@ import pytest
 from support import ROOT, assert_same
 
 
-def columns(arguments):
+def run(arguments):
     command = ["cargo", "run", "--quiet", "--package", "pswf-cli", "--", *arguments.split()]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    return np.loadtxt(io.StringIO(done.stdout), delimiter=",", skiprows=1, ndmin=2).T
+    return done
+
+
+def columns(arguments):
+    return np.loadtxt(io.StringIO(run(arguments).stdout), delimiter=",", skiprows=1, ndmin=2).T
 
 
 @pytest.mark.parametrize("kind", ["prolate", "christoffel", "gaussian"])
@@ -21,6 +25,18 @@ def test_rules(kind):
     rule = pswf.Quadrature.for_bandlimit(70, 1e-9, (1, 4), kind)
     expected = columns(f"rule --bandlimit 70 --tol 1e-9 --interval 1,4 --kind {kind}")
     assert_same([rule.nodes, rule.weights], expected)
+
+
+def test_the_default_tol():
+    rule = pswf.Quadrature.for_bandlimit(6e13, interval=(0, 1e-12))
+    assert_same([rule.nodes, rule.weights], columns("rule --bandlimit 6e13 --interval 0,1e-12"))
+
+
+@pytest.mark.parametrize("kind", ["prolate", "christoffel", "gaussian", "interpolatory"])
+def test_advice(kind):
+    with pytest.warns(pswf.AccuracyWarning) as caught:
+        pswf.Quadrature(100, 20, kind)
+    assert run(f"rule -q --c 100 --n 20 --kind {kind}").stderr == f"warning: {caught[0].message}\n"
 
 
 @pytest.mark.parametrize(("c", "n", "norm"), [(11, 0, "unit"), (300, 170, "flammer")])

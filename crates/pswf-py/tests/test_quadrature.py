@@ -111,6 +111,28 @@ def test_a_plan_gives_the_bits_of_its_rule(kind):
     )
 
 
+@pytest.mark.parametrize("kind", [*PLANNED, "gaussian"])
+@pytest.mark.parametrize("length", [1e-290, 1e-12, 1e-3, 1, 100, 1e12])
+def test_the_default_tol_gives_ten_digits_in_any_unit_and_no_warning(kind, length):
+    omega = 20 * np.pi / length
+    rule = pswf.Quadrature.for_bandlimit(omega, interval=(0, length), kind=kind)
+    assert_close(rule.integrate(lambda t: np.cos(omega * t / 2) ** 2) / length, 0.5, atol=1e-10)
+    assert rule.error_estimate <= 1e-10 * length
+    if kind in PLANNED:
+        plan = pswf.RulePlan.for_bandlimit(omega, interval=(0, length), kind=kind)
+        assert_same(plan.stretch(), (rule.nodes, rule.weights))
+    grid = pswf.Interpolator.for_bandlimit(omega, interval=(0, length))
+    assert_close(grid.fit(np.cos(omega * grid.nodes))(length / 20), -1, atol=1e-12)
+
+
+def test_the_default_tol_is_1e_12_on_ordinary_intervals_and_is_silent_where_it_is_not_met():
+    for build in pswf.Quadrature, pswf.RulePlan, pswf.Interpolator:
+        for interval in (-1, 1), (0, 0.01):
+            expected = build.for_bandlimit(300, 1e-12, interval)
+            assert repr(build.for_bandlimit(300, interval=interval)) == repr(expected)
+        assert 1e-12 < build.for_bandlimit(1e3, interval=(0, 100)).error_estimate < 1e-9
+
+
 @pytest.mark.parametrize("method", ["paper", "paper-sums"])
 def test_the_methods_agree(method):
     expected = pswf.Quadrature(100, 90).weights
@@ -122,7 +144,10 @@ def test_the_methods_agree(method):
     [
         (lambda: pswf.Quadrature.for_bandlimit(100, 1e-20), "tol = 1e-20"),
         (lambda: pswf.Quadrature.for_bandlimit(10, 1e-20, kind="gaussian"), "tol = 1e-20"),
-        (lambda: pswf.RulePlan.for_bandlimit(1e10), "tol = 1e-12"),
+        (lambda: pswf.RulePlan.for_bandlimit(1e10, 1e-12), "tol = 1e-12"),
+        (lambda: pswf.Quadrature.for_bandlimit(6e13, 1e-12, (0, 1e-12)), "length of the interval"),
+        (lambda: pswf.RulePlan.for_bandlimit(50, 0.3, kind="christoffel"), "length of the"),
+        (lambda: pswf.Interpolator.for_bandlimit(50, 0.3, (0, 1e3)), "height 1"),
         (lambda: pswf.Interpolator.for_bandlimit(100, 1e-20), "tol = 1e-20"),
         (lambda: pswf.Basis(5, 3).expand(np.cos, 1e-20), "tol = 1e-20"),
         (lambda: pswf.Quadrature(100, 40), "from n = 64 on"),

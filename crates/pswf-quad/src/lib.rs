@@ -55,6 +55,7 @@ mod search;
 #[cfg(feature = "serde")]
 mod stored;
 mod sum;
+mod warning;
 mod weights;
 
 pub use basis::Basis;
@@ -75,4 +76,5 @@ pub use pswf_roots::{
 pub use pswf_special::{Cause, Remedy, Shortfall};
 pub use quadrature::Quadrature;
 pub use sum::{Integrand, Scalar};
+pub use warning::Warning;
 pub use weights::Method;

@@ -10,6 +10,7 @@ use pswf_special::internal::{check_tol, out_of_range, show};
 use crate::error_model::{Accuracy, Model, budget};
 use crate::interval::Interval;
 use crate::kind::{Kind, refusal};
+use crate::warning::Warning;
 use crate::weights::{Method, StandardRule};
 use crate::{bounds, choice};
 
@@ -252,6 +253,11 @@ impl RulePlan {
     /// See [`Quadrature::error_estimate`](crate::Quadrature::error_estimate).
     pub fn error_estimate(&self) -> f64 {
         self.accuracy.estimate()
+    }
+
+    /// See [`Quadrature::warning`](crate::Quadrature::warning).
+    pub fn warning(&self, tol: Option<f64>) -> Option<Warning> {
+        Warning::of_rule(self.kind(), self.c(), self.len(), self.accuracy, tol)
     }
 
     /// See [`Quadrature::proven_bound`](crate::Quadrature::proven_bound).

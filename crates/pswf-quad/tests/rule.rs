@@ -1,7 +1,7 @@
 //! The paper's rule for a given c and n, and the paper's bounds on it.
 
 use approx::assert_relative_eq;
-use pswf_quad::{Method, Orders, Prolate, Quadrature, RulePlan};
+use pswf_quad::{Kind, Method, Orders, Prolate, Quadrature, RulePlan, Warning};
 use pswf_special::internal::on_each_instruction_set;
 
 #[test]
@@ -200,6 +200,30 @@ fn bad_input_names_the_value_and_the_range() {
     ] {
         let message = result.unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn the_advised_order_gives_the_advised_error() {
+    for &kind in Kind::ALL {
+        for (c, n, b) in [(3.0, 1, 1.0), (40.0, 9, 1e-6), (150.0, 45, 3e3)] {
+            let build = |n| Quadrature::of_kind(kind, c, n)?.on_interval(0.0, b);
+            let warning = build(n).unwrap().warning(None);
+            let Some(Warning::TooFewNodes {
+                ample: Some((n, error)),
+                ..
+            }) = warning
+            else {
+                panic!("{kind} {c}: {warning:?}");
+            };
+            let rule = build(n).unwrap();
+            assert_eq!((rule.kind(), rule.warning(None)), (kind, None));
+            assert!(
+                rule.error_estimate() <= 1.1 * error && error <= 1e-12 * b,
+                "{rule:?}"
+            );
+            assert!(build(n - 3).unwrap().error_estimate() > error, "{rule:?}");
+        }
     }
 }
 

@@ -1,11 +1,9 @@
 //! `pswf rule`.
 
-use std::f64::consts::PI;
-
 use anyhow::{Result, anyhow, ensure};
 use clap::ArgGroup;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use pswf_quad::{Error, Kind, Method, Quadrature, Remedy, RulePlan};
+use pswf_quad::{Error, Kind, Method, Quadrature, Remedy, RulePlan, Warning};
 
 use super::shared::Stretch;
 use crate::figure::{Figure, Panel, Scale};
@@ -20,11 +18,6 @@ const USAGE: &str = "\
 pswf rule --bandlimit <B> [--tol <E>] [OPTIONS]
        pswf rule --c <C> --n <N> [OPTIONS]";
 
-/// A rule whose error is above this on [-1, 1] gives no correct digit.
-const USELESS_ERROR: f64 = 0.1;
-/// The error for which a warning names the number of nodes. It is the default of `--tol`.
-const ADVISED_ERROR: f64 = 1e-12;
-
 const PANELS: &[Panel] = &[Panel::new(1, "weight", Scale::Either)];
 
 #[derive(clap::Args)]
@@ -36,10 +29,11 @@ pub struct Args {
     #[arg(value_parser = real, allow_hyphen_values = true)]
     bandlimit: Option<f64>,
 
-    /// The absolute error allowed at each frequency of the band
-    #[arg(long, value_name = "E", default_value = "1e-12", conflicts_with = "c")]
+    /// The absolute error allowed at each frequency of the band [default: the smaller of 1e-12 and
+    /// 1e-10 times the length of the interval]
+    #[arg(long, value_name = "E", conflicts_with = "c")]
     #[arg(value_parser = real, allow_hyphen_values = true)]
-    tol: f64,
+    tol: Option<f64>,
 
     /// In place of --bandlimit: the parameter c of the prolate functions
     #[arg(long, group = "size", requires = "n")]
@@ -129,10 +123,10 @@ enum Rule {
 
 /// Calls a method that both forms of rule have.
 macro_rules! ask {
-    ($rule:expr, $method:ident) => {
+    ($rule:expr, $method:ident $(, $argument:expr)?) => {
         match &$rule {
-            Rule::Planned(plan) => plan.$method(),
-            Rule::Held(rule) => rule.$method(),
+            Rule::Planned(plan) => plan.$method($($argument)?),
+            Rule::Held(rule) => rule.$method($($argument)?),
         }
     };
 }
@@ -175,11 +169,19 @@ impl Args {
         let (kind, (a, b)) = (self.kind, self.interval);
         let (c, n) = self.c.zip(self.n).unwrap_or_default();
         Ok(match (self.bandlimit, kind.has_plan()) {
-            (Some(band), true) => {
-                Rule::Planned(RulePlan::of_kind_for_interval(kind, a, b, band, self.tol)?)
-            }
+            (Some(band), true) => Rule::Planned(RulePlan::of_kind_for_interval(
+                kind,
+                a,
+                b,
+                band,
+                self.tol(),
+            )?),
             (Some(band), false) => Rule::Held(Quadrature::of_kind_for_interval(
-                kind, a, b, band, self.tol,
+                kind,
+                a,
+                b,
+                band,
+                self.tol(),
             )?),
             (None, true) if kind == Kind::Prolate => {
                 Rule::Planned(RulePlan::with_method(c, n, self.method)?.on_interval(a, b)?)
@@ -192,7 +194,7 @@ impl Args {
     fn report(&self, rule: &Rule) -> Report {
         let (estimate, (a, b)) = (ask!(rule, error_estimate), self.interval);
         let bandlimit = self.bandlimit.unwrap_or(ask!(rule, bandlimit));
-        let tol = self.bandlimit.map_or(f64::NAN, |_| self.tol);
+        let tol = self.bandlimit.map_or(f64::NAN, |_| self.tol());
         let bound = |bound: Option<f64>| Fact::Rough(bound.unwrap_or(f64::NAN));
         let mut facts = vec![
             ("kind", Fact::Name(self.kind.name())),
@@ -208,51 +210,22 @@ impl Args {
         ];
         facts.extend(self.stretch.facts());
         let mut report = Report::new("rule", facts);
-        if estimate > tol {
-            report.warnings.push(format!(
-                "the tolerance {} is below what doubles can give for this band limit and \
+        report
+            .warnings
+            .extend(ask!(rule, warning, self.tol).map(|warning| match warning {
+                Warning::TolBelowRounding { tol, .. } => format!(
+                    "the tolerance {} is below what doubles can give for this band limit and \
                  interval: expect errors up to {estimate:.2e}",
-                show(tol)
-            ));
-        }
-        if self.n.is_some() && estimate > USELESS_ERROR * 0.5 * (b - a) {
-            report.warnings.extend(self.shortage(rule));
-        }
+                    show(tol)
+                ),
+                other => other.to_string(),
+            }));
         report
     }
 
-    /// The warning for a rule whose error is large, if more nodes would mend that.
-    fn shortage(&self, rule: &Rule) -> Option<String> {
-        let (c, n) = (ask!(rule, c), ask!(rule, len));
-        let bandlimit = c * if self.kind == Kind::Gaussian {
-            1.0
-        } else {
-            2.0
-        };
-        // The dense rules are slow to size, and each is within a node or two of one that is not.
-        let size = match self.kind {
-            Kind::Prolate | Kind::Interpolatory => RulePlan::for_bandlimit,
-            _ => RulePlan::christoffel_for_bandlimit,
-        };
-        let ample = size(bandlimit, ADVISED_ERROR).ok()?;
-        if n >= ample.len() {
-            return None;
-        }
-        let mut warning = format!(
-            "n = {n} is too few nodes for c = {}, and errors reach {:.2e}: ",
-            show(c),
-            ask!(rule, error_estimate)
-        );
-        let least = (bandlimit / PI).ceil();
-        if (n as f64) < least {
-            warning += &format!("they fall only from n = {least} on, and ");
-        }
-        let error = ample.error_estimate().max(ADVISED_ERROR);
-        warning += &format!("about n = {} brings them to {error:.0e}", ample.len());
-        if matches!(rule, Rule::Held(_)) && ample.len() > Quadrature::MAX_DENSE_LEN {
-            warning += ", which is more than this kind can have";
-        }
-        Some(warning)
+    fn tol(&self) -> f64 {
+        let (a, b) = self.interval;
+        self.tol.unwrap_or(Quadrature::default_tol(a, b))
     }
 
     fn figure(&self, rule: &Rule) -> Figure {

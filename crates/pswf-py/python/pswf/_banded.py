@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from . import _core
 from ._convert import Interval, Real, ends, real
 from ._stored import State, Stored
+from ._warning import warn
 
 #: The arguments of the library's `for_interval`: a, b, bandlimit and tol.
 Request: TypeAlias = tuple[float, float, float, float]
@@ -30,6 +31,7 @@ class Summary(NamedTuple):
 class Banded(Stored):
     """Nodes that serve a band on an interval."""
 
+    _inner: _core.RulePlan | _core.Quadrature | _core.Interpolator
     _summary: Summary
 
     def __len__(self) -> int:
@@ -75,6 +77,11 @@ class Banded(Stored):
         """
         return self._summary.error_estimate
 
+    def _warn(self, tol: float | None) -> None:
+        """Gives the library's warning, if it has one, to a user who asked for `tol` or for none."""
+        if (message := self._inner.warning(tol)) is not None:
+            warn(message)
+
     def _repr(self, *details: str) -> str:
         c, n, interval, bandlimit, estimate = self._summary
         facts = ", ".join([f"c={c!r}", f"n={n}", *details, f"interval={interval}"])
@@ -84,9 +91,11 @@ class Banded(Stored):
         )
 
 
-def request_of(bandlimit: Real, tol: Real, interval: Interval) -> Request:
-    """The arguments of a `for_bandlimit`, checked for their types."""
-    return (*ends(interval), real("bandlimit", bandlimit), real("tol", tol))
+def request_of(bandlimit: Real, tol: Real | None, interval: Interval) -> Request:
+    """The arguments of a `for_bandlimit`, checked for their types. No `tol` is a rule's default."""
+    a, b = ends(interval)
+    tol = _core.Quadrature.default_tol(a, b) if tol is None else real("tol", tol)
+    return a, b, real("bandlimit", bandlimit), tol
 
 
 def rebuild(state: State, choose: Callable[..., Core], build: Callable[..., Core]) -> Core:

@@ -28,8 +28,9 @@ from ._convert import (
 )
 from ._interrupt import interruptible, parts
 from ._stored import State, Stored, pack, unpack
-from ._warning import check_tol_is_met
 
+#: The default `tol`. It is an error in a value, so it does not depend on the interval.
+_TOL = 1e-12
 #: Two releases put a node within this many doubles of each other, at the interval's larger end.
 _NODE_DRIFT = 4
 #: The cost of a point or a node in the sums that take linear time, in values of psi.
@@ -57,6 +58,8 @@ class Interpolator(Banded):
     #: The most entries in a matrix, which then takes 2 GB.
     MAX_MATRIX_LEN: ClassVar[int] = _core.Interpolator.MAX_MATRIX_LEN
 
+    _inner: _core.Interpolator
+
     def __init__(self, c: Real, n: Whole, *, interval: Interval = STANDARD) -> None:
         c, n, interval = real("c", c), whole("n", n, 1), ends(interval)
         core = interruptible(n, _core.Interpolator, c, n)
@@ -66,20 +69,21 @@ class Interpolator(Banded):
 
     @classmethod
     def for_bandlimit(
-        cls, bandlimit: Real, tol: Real = 1e-12, interval: Interval = STANDARD
+        cls, bandlimit: Real, tol: Real | None = None, interval: Interval = STANDARD
     ) -> Interpolator:
         """Nodes that reproduce every exp(i w x) with |w| <= `bandlimit` to within `tol`.
 
-        A `tol` below what doubles can give, about 1e-15 (`bandlimit` + 2) on [-1, 1], is met as
-        far as they can, with an `AccuracyWarning`.
+        By default `tol` is 1e-12, or as near to that as doubles can give: about
+        1e-15 (`bandlimit` + 2) on [-1, 1]. A `tol` that you give brings an `AccuracyWarning` if
+        they cannot meet it, or if it is over 0.1, so that no digit need be right.
 
         >>> len(pswf.Interpolator.for_bandlimit(1000, tol=1e-10)) <= 681  # Chebyshev needs 1080.
         True
         """
-        request = a, b, band, tol = request_of(bandlimit, tol, interval)
+        request = a, b, band, _ = request_of(bandlimit, _TOL if tol is None else tol, interval)
         core = interruptible(band * (b - a), _core.Interpolator.for_interval, *request)
         grid = cls.__new__(cls)._hold(core, request)
-        check_tol_is_met(tol, grid.error_estimate)
+        grid._warn(None if tol is None else request[3])
         return grid
 
     def _hold(self, core: _core.Interpolator, request: Request | None) -> Interpolator:

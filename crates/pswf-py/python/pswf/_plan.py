@@ -13,12 +13,6 @@ from ._banded import STANDARD, Banded, Request, Summary, rebuild, request_of
 from ._convert import Floats, Interval, Real, Whole, choice, ends, real, stretch, text, whole
 from ._interrupt import interruptible, parts
 from ._stored import State
-from ._warning import check_tol_is_met, warn
-
-#: A rule whose error is above this on [-1, 1] gives no correct digit.
-_USELESS_ERROR = 0.1
-#: The error for which a warning names the number of nodes. It is the default `tol`.
-_ADVISED_ERROR = 1e-12
 
 
 class Rule(Banded):
@@ -62,23 +56,6 @@ class Rule(Banded):
     def __repr__(self) -> str:
         return self._repr(f"kind={self._kind!r}")
 
-    def _check_nodes_suffice(self) -> None:
-        """Warns of a rule whose error is large, if more nodes would mend that."""
-        a, b = self.interval
-        if self.error_estimate <= _USELESS_ERROR * (b - a) / 2:
-            return
-        band = self.c if self._kind == "gaussian" else 2 * self.c
-        ample = Summary(
-            *_core.RulePlan.for_interval("prolate", *STANDARD, band, _ADVISED_ERROR).summary()
-        )
-        if len(self) < ample.n:
-            warn(
-                f"n = {len(self)} is too few nodes for c = {self.c:g}, and errors reach "
-                f"{self.error_estimate:.2e}: they fall only from n = {math.ceil(band / math.pi)} "
-                f"on, and about n = {ample.n} brings them to "
-                f"{max(ample.error_estimate, _ADVISED_ERROR):.0e}"
-            )
-
 
 def check_method(kind: str, method: str) -> str:
     """The name of a method, which only the paper's rule has a choice of."""
@@ -120,13 +97,13 @@ class RulePlan(Rule):
         kind = choice("kind", kind, _core.RulePlan.KINDS)
         method, (a, b) = check_method(kind, method), ends(interval)
         core = build_plan(kind, method, real("c", c), whole("n", n, 1))
-        self._hold(core.on_interval(a, b), method, None)._check_nodes_suffice()
+        self._hold(core.on_interval(a, b), method, None)._warn(None)
 
     @classmethod
     def for_bandlimit(
         cls,
         bandlimit: Real,
-        tol: Real = 1e-12,
+        tol: Real | None = None,
         interval: Interval = STANDARD,
         kind: str = "prolate",
     ) -> RulePlan:
@@ -138,7 +115,7 @@ class RulePlan(Rule):
         request = request_of(bandlimit, tol, interval)
         core = _core.RulePlan.for_interval(text("kind", kind), *request)
         plan = cls.__new__(cls)._hold(core, "auto", request)
-        check_tol_is_met(request[3], plan.error_estimate)
+        plan._warn(None if tol is None else request[3])
         return plan
 
     def _hold(self, core: _core.RulePlan, method: str, request: Request | None) -> RulePlan:

@@ -28,7 +28,6 @@ from ._integrand import Integrand
 from ._interrupt import interruptible, parts
 from ._plan import Rule, RulePlan, build_plan, check_method
 from ._stored import State
-from ._warning import check_tol_is_met
 
 #: The cost over n^2 of a kind that has no plan, in values of psi.
 _DENSE_COST = 64
@@ -94,13 +93,13 @@ class Quadrature(Rule):
             core = interruptible(_DENSE_COST * n * n, _core.Quadrature, kind, c, n).on_interval(
                 a, b
             )
-        self._hold(core, kind)._check_nodes_suffice()
+        self._hold(core, kind)._warn(None)
 
     @classmethod
     def for_bandlimit(
         cls,
         bandlimit: Real,
-        tol: Real = 1e-12,
+        tol: Real | None = None,
         interval: Interval = STANDARD,
         kind: str = "prolate",
     ) -> Quadrature:
@@ -110,9 +109,11 @@ class Quadrature(Rule):
         ----------
         bandlimit : float
             The highest angular frequency: 2 pi f, for f in hertz.
-        tol : float
-            The absolute error allowed. One below what doubles can give is met as far as they can,
-            with an `AccuracyWarning`.
+        tol : float, optional
+            The absolute error allowed. By default it is the smaller of 1e-12 and 1e-10 times the
+            length of the interval, or as near to that as doubles can give. A `tol` that you give
+            brings an `AccuracyWarning` if doubles cannot meet it, or if it is over a twentieth of
+            the length, so that no digit need be right.
         interval : (float, float)
             Where to integrate.
         kind : {"prolate", "christoffel", "gaussian"}
@@ -129,7 +130,7 @@ class Quadrature(Rule):
         cost = n if kind in _core.RulePlan.KINDS else _DENSE_COST * n * n
         core = interruptible(cost, _core.Quadrature.for_interval, kind, *request)
         rule = cls.__new__(cls)._hold(core, kind)
-        check_tol_is_met(request[3], rule.error_estimate)
+        rule._warn(None if tol is None else request[3])
         return rule
 
     @classmethod

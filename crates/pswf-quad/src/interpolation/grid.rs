@@ -12,6 +12,7 @@ use crate::error_model::interpolation as model;
 use crate::interval::Interval;
 use crate::plan::RulePlan;
 use crate::search::least;
+use crate::warning::Warning;
 
 /// The weights belong to the exact roots. They keep the formula free of poles while rounding moves
 /// each node by a small share of its distance from the next, or from the end: so that distance
@@ -73,7 +74,8 @@ impl Interpolator {
         Self::for_interval(-1.0, 1.0, bandlimit, tol)
     }
 
-    /// The same as [`for_bandlimit`](Self::for_bandlimit), on [a, b].
+    /// The same as [`for_bandlimit`](Self::for_bandlimit), on [a, b]. `tol` is an error in a value,
+    /// so the length of the interval does not change what it means.
     ///
     /// # Errors
     ///
@@ -186,6 +188,11 @@ impl Interpolator {
     /// and is not proven.
     pub fn error_estimate(&self) -> f64 {
         model::estimate(self.interval, self.band, self.len(), self.truncation)
+    }
+
+    /// What a user who asked for `tol` should be told, if anything.
+    pub fn warning(&self, tol: f64) -> Option<Warning> {
+        Warning::of_interpolator(self.error_estimate(), tol)
     }
 }
 

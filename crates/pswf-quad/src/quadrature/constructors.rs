@@ -12,7 +12,34 @@ use crate::kind::{Kind, refusal};
 use crate::plan::RulePlan;
 use crate::weights::Method;
 
+/// The default `tol`, which doubles can give on [-1, 1] up to a band limit of some millions.
+const DEFAULT_TOL: f64 = 1e-12;
+/// On a short interval it is this share of the length, so that ten digits are right in any unit.
+const DEFAULT_SHARE: f64 = 1e-10;
+
 impl Quadrature {
+    /// The `tol` that Python and the command take on [a, b] if they are given none: the smaller of
+    /// 1e-12 and 1e-10 times the length.
+    ///
+    /// `tol` is absolute, and an integral is about as large as its interval is long. So a fixed one
+    /// would allow any result on a short interval.
+    ///
+    /// ```
+    /// use pswf_quad::Quadrature;
+    ///
+    /// let (end, omega) = (1e-12, std::f64::consts::TAU * 1e13); // 10 THz for one picosecond
+    /// let rule = Quadrature::for_interval(0.0, end, omega, Quadrature::default_tol(0.0, end))?;
+    /// let mean = rule.integrate(|t| (0.5 * omega * t).cos().powi(2)) / end;
+    /// assert!((mean - 0.5).abs() < 1e-10);
+    /// # Ok::<(), pswf_quad::Error>(())
+    /// ```
+    pub fn default_tol(a: f64, b: f64) -> f64 {
+        // It stays above 0, so that an interval that is too short is refused by its own name.
+        DEFAULT_TOL
+            .min(DEFAULT_SHARE * (b - a))
+            .max(0.0_f64.next_up())
+    }
+
     /// A rule on [-1, 1] that integrates every exp(i w x) with |w| <= `bandlimit` to within `tol`.
     ///
     /// It has about `bandlimit` / pi nodes. Among rules that resolve the band, that is at most three
@@ -27,7 +54,8 @@ impl Quadrature {
         Self::from_plan(&RulePlan::for_bandlimit(bandlimit, tol)?)
     }
 
-    /// The same as [`for_bandlimit`](Self::for_bandlimit), on [a, b]. `tol` is absolute.
+    /// The same as [`for_bandlimit`](Self::for_bandlimit), on [a, b]. `tol` is absolute: see
+    /// [`default_tol`](Self::default_tol).
     ///
     /// # Errors
     ///

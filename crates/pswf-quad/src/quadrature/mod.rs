@@ -14,6 +14,7 @@ use crate::error_model::Accuracy;
 use crate::interval::Interval;
 use crate::kind::Kind;
 use crate::sum::{Integrand, Scalar, check_values, weighted_sum};
+use crate::warning::Warning;
 use crate::{bounds, dense};
 
 /// The nodes and weights of a rule for bandlimited functions.
@@ -159,6 +160,12 @@ impl Quadrature {
     /// included. It is an estimate that errs on the high side, and is not proven.
     pub fn error_estimate(&self) -> f64 {
         self.accuracy.estimate()
+    }
+
+    /// What its user should be told, if anything. Pass the `tol` that the user asked for, and `None`
+    /// for a rule from c and n or for [`default_tol`](Self::default_tol).
+    pub fn warning(&self, tol: Option<f64>) -> Option<Warning> {
+        Warning::of_rule(self.kind, self.c, self.len(), self.accuracy, tol)
     }
 
     /// The paper's **proven** bound on the error in exact arithmetic for each psi_m with m < n:

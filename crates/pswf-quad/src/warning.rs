@@ -1,0 +1,197 @@
+//! What the user of a rule or an interpolator should be told. The command and Python show these.
+
+use std::f64::consts::PI;
+use std::fmt;
+
+use pswf_eigen::internal::Estimate;
+use pswf_special::internal::show;
+
+use crate::dense;
+use crate::error_model::{Accuracy, Model, budget};
+use crate::interval::Interval;
+use crate::kind::Kind;
+use crate::search::least;
+
+/// An error above this on [-1, 1], where a wave has height 1, leaves no correct digit.
+const USELESS_ERROR: f64 = 0.1;
+/// The error on [-1, 1] for which a number of nodes is advised. It is the default `tol` there.
+const ADVISED_ERROR: f64 = 1e-12;
+
+/// Why a rule or an interpolator is less accurate than was asked for, or than its user may think.
+///
+/// ```
+/// use pswf_quad::{Quadrature, Warning};
+///
+/// // One picosecond, on which 1e-12 is the size of the integral itself.
+/// let rule = Quadrature::for_interval(0.0, 1e-12, 6e13, 1e-12)?;
+/// assert!(matches!(rule.warning(Some(1e-12)), Some(Warning::TolNearLength { .. })));
+/// let advice = Quadrature::new(100.0, 40)?.warning(None).unwrap().to_string();
+/// assert!(advice.starts_with("n = 40 is too few nodes for c = 100"));
+/// # Ok::<(), pswf_quad::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Doubles cannot give `tol`.
+    #[non_exhaustive]
+    TolBelowRounding {
+        /// What was asked for.
+        tol: f64,
+        /// What they give.
+        error_estimate: f64,
+    },
+    /// A rule's `tol` is over a twentieth of the length of its interval, which is the integral of 1.
+    #[non_exhaustive]
+    TolNearLength {
+        /// What was asked for.
+        tol: f64,
+        /// That length.
+        length: f64,
+    },
+    /// An interpolator's `tol` is over a tenth of the height of a wave, which is 1.
+    #[non_exhaustive]
+    TolNearHeight {
+        /// What was asked for.
+        tol: f64,
+    },
+    /// A rule has too few nodes for its c to give a correct digit.
+    #[non_exhaustive]
+    TooFewNodes {
+        /// Its kind.
+        kind: Kind,
+        /// Its c.
+        c: f64,
+        /// Its number of nodes.
+        n: usize,
+        /// Its error.
+        error_estimate: f64,
+        /// About how many nodes give 12 digits, or all that doubles can, and the error then. It is
+        /// `None` if they are too many for a `usize`.
+        ample: Option<(usize, f64)>,
+    },
+    /// A rule's interval is so far from 0, for its band, that rounding leaves no correct digit.
+    #[non_exhaustive]
+    CoarseDoubles {
+        /// Its error.
+        error_estimate: f64,
+    },
+}
+
+impl Warning {
+    /// For a rule that was built for this `tol`, or for none.
+    pub(crate) fn of_rule(
+        kind: Kind,
+        c: f64,
+        n: usize,
+        accuracy: Accuracy,
+        tol: Option<f64>,
+    ) -> Option<Self> {
+        let (half, error_estimate) = (accuracy.interval.half_length(), accuracy.estimate());
+        match tol {
+            Some(tol) if tol > USELESS_ERROR * half => Some(Self::TolNearLength {
+                tol,
+                length: 2.0 * half,
+            }),
+            Some(tol) => (error_estimate > tol).then_some(Self::TolBelowRounding {
+                tol,
+                error_estimate,
+            }),
+            None if error_estimate <= USELESS_ERROR * half => None,
+            None if 2.0 * accuracy.truncation * half < error_estimate => {
+                Some(Self::CoarseDoubles { error_estimate })
+            }
+            None => Some(Self::TooFewNodes {
+                kind,
+                c,
+                n,
+                error_estimate,
+                ample: ample(kind, c, n, accuracy),
+            }),
+        }
+    }
+
+    /// For an interpolator that was built for this `tol`.
+    pub(crate) fn of_interpolator(error_estimate: f64, tol: f64) -> Option<Self> {
+        if tol > USELESS_ERROR {
+            return Some(Self::TolNearHeight { tol });
+        }
+        (error_estimate > tol).then_some(Self::TolBelowRounding {
+            tol,
+            error_estimate,
+        })
+    }
+}
+
+/// The order above `n` at which the model puts the same c within [`ADVISED_ERROR`], and its error.
+fn ample(kind: Kind, c: f64, n: usize, accuracy: Accuracy) -> Option<(usize, f64)> {
+    let band = kind.band_per_c() * c;
+    let truncation = budget(Interval::STANDARD, band, ADVISED_ERROR);
+    let error = |n: usize| Model::FITTED.truncation(kind, c, n, band, &Estimate::new(c, n as f64));
+    let n = least(n, (band / PI) as usize, |n| Ok(error(n) <= truncation)).ok()?;
+    Some((
+        n,
+        Accuracy {
+            truncation,
+            ..accuracy
+        }
+        .estimate(),
+    ))
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::TolBelowRounding {
+                tol,
+                error_estimate,
+            } => write!(
+                f,
+                "tol = {} is below what doubles can give here: expect errors up to {error_estimate:.2e}",
+                show(tol)
+            ),
+            Self::TolNearLength { tol, length } => write!(
+                f,
+                "tol = {} is too large beside the length of the interval, {}, for the rule to \
+                 mean anything: tol is an absolute error",
+                show(tol),
+                show(length)
+            ),
+            Self::TolNearHeight { tol } => write!(
+                f,
+                "tol = {} is too large for the values to mean anything: it is the error on a wave \
+                 of height 1",
+                show(tol)
+            ),
+            Self::TooFewNodes {
+                kind,
+                c,
+                n,
+                error_estimate,
+                ample,
+            } => {
+                let (least, c) = ((kind.band_per_c() * c / PI).ceil(), show(c));
+                write!(
+                    f,
+                    "n = {n} is too few nodes for c = {c}, and errors reach {error_estimate:.2e}"
+                )?;
+                let Some((ample, error)) = ample else {
+                    return Ok(());
+                };
+                f.write_str(": ")?;
+                if (n as f64) < least {
+                    write!(f, "they fall only from n = {least} on, and ")?;
+                }
+                write!(f, "about n = {ample} brings them to {error:.0e}")?;
+                if !kind.has_plan() && ample > dense::MAX_LEN {
+                    f.write_str(", which is more than this kind can have")?;
+                }
+                Ok(())
+            }
+            Self::CoarseDoubles { error_estimate } => write!(
+                f,
+                "doubles are so coarse on this interval that errors reach {error_estimate:.2e}: \
+                 move it nearer to 0"
+            ),
+        }
+    }
+}
