@@ -1,4 +1,4 @@
-//! The largest error of a symmetric rule on cos(w x) over a band, measured.
+//! The largest error of a symmetric rule on cos(w x), measured over a band or near one frequency.
 //!
 //! With w = u - v, where u runs over a coarse grid and v over one of its cells, the rule's sum is
 //!
@@ -65,7 +65,7 @@ impl Kernel for Sweep<'_> {
         let step = top / (cells * STRIDE as f64 + 1.0);
         let offsets: [f64; LANES] = std::array::from_fn(|k| step * k as f64);
         for &t in self.nodes {
-            self.within_cell.push(phases::<FMA>(t, &offsets));
+            self.within_cell.push(phases::<FMA>(t.into(), &offsets));
         }
         let mut largest = 0.0_f64;
         for cell in 0..cells as usize {
@@ -88,7 +88,7 @@ impl Sweep<'_> {
         for first in (0..self.nodes.len()).step_by(LANES) {
             let (count, mut nodes) = (LANES.min(self.nodes.len() - first), [0.0; LANES]);
             nodes[..count].copy_from_slice(&self.nodes[first..][..count]);
-            let ([sines, cosines], mut part) = (phases::<FMA>(u, &nodes), [0.0; LANES]);
+            let ([sines, cosines], mut part) = (phases::<FMA>(u.into(), &nodes), [0.0; LANES]);
             for j in 0..count {
                 let (weight, fine) = (self.weights[first + j], &self.within_cell[first + j]);
                 let (sine, cosine) = (weight * sines[j], weight * cosines[j]);
@@ -101,26 +101,75 @@ impl Sweep<'_> {
             }
         }
         for (sum, v) in sums.iter_mut().zip(offsets) {
-            let w = Dd::sum(u, -v);
-            let ratio = sin_cos_turns::<FMA>(w.hi, w.lo).0 / (TAU * w.hi);
-            let exact = if w.hi.abs() < f64::EPSILON {
-                1.0
-            } else {
-                ratio
-            };
-            *sum = 2.0 * (*sum - exact) + self.middle_weight;
+            *sum = 2.0 * (*sum - half_integral::<FMA>(Dd::sum(u, -v))) + self.middle_weight;
         }
         sums
     }
 }
 
+/// The largest error on cos(w t), `low` <= w <= `high`, of a symmetric rule on an interval of this
+/// `length`, moved back to [-1, 1]. The two are a few radians apart, and no more.
+///
+/// It takes O(n) time and no memory, and its own rounding is below that of any rule.
+#[cfg(feature = "serde")]
+pub(crate) fn error_between(
+    nodes: &[f64],
+    weights: &[f64],
+    length: f64,
+    (low, high): (f64, f64),
+) -> f64 {
+    struct Cell<'a>(&'a [f64], &'a [f64], f64, [f64; LANES]);
+
+    impl Kernel for Cell<'_> {
+        type Output = f64;
+
+        #[inline(always)]
+        fn run<const FMA: bool>(self) -> f64 {
+            let (n, Self(nodes, weights, length, turns)) = (self.0.len(), self);
+            let (mut sums, mut lost) = ([0.0; LANES], [0.0; LANES]);
+            for (left, right) in (0..n.div_ceil(2)).map(|j| (j, n - 1 - j)) {
+                // Rounding t would add as much again as the rule's own rounding.
+                let span = Dd::sum(nodes[right], -nodes[left]);
+                let hi = span.hi / length;
+                let lo = (hi.mul_add(-length, span.hi) + span.lo) / length;
+                let other = if left == right { 0.0 } else { weights[right] };
+                let weight = weights[left] / length + other / length;
+                let [_, cosines] = phases::<FMA>(Dd { hi, lo }, &turns);
+                for k in 0..LANES {
+                    let sum = Dd::sum(sums[k], weight * cosines[k]);
+                    (sums[k], lost[k]) = (sum.hi, lost[k] + sum.lo);
+                }
+            }
+            for k in 0..LANES {
+                sums[k] = 2.0 * (sums[k] - half_integral::<FMA>(turns[k].into()) + lost[k]);
+            }
+            peak(&sums)
+        }
+    }
+
+    let turns = |k: usize| (low + (high - low) * (k as f64 / (LANES - 1) as f64)) / TAU;
+    dispatch(Cell(nodes, weights, length, std::array::from_fn(turns)))
+}
+
+/// The integral of cos(w t) over [0, 1], for w in turns.
+#[inline(always)]
+fn half_integral<const FMA: bool>(w: Dd) -> f64 {
+    let ratio = sin_cos_turns::<FMA>(w.hi, w.lo).0 / (TAU * w.hi);
+    if w.hi.abs() < f64::EPSILON {
+        1.0
+    } else {
+        ratio
+    }
+}
+
 /// The phases of `factor` times each of `others`, in turns.
 #[inline(always)]
-fn phases<const FMA: bool>(factor: f64, others: &[f64; LANES]) -> Phases {
+fn phases<const FMA: bool>(factor: Dd, others: &[f64; LANES]) -> Phases {
     let (mut sines, mut cosines) = ([0.0; LANES], [0.0; LANES]);
     for k in 0..LANES {
-        let angle = Dd::product(factor, others[k]);
-        (sines[k], cosines[k]) = sin_cos_turns::<FMA>(angle.hi, angle.lo);
+        let angle = Dd::product(factor.hi, others[k]);
+        let low = mul_add::<FMA>(factor.lo, others[k], angle.lo);
+        (sines[k], cosines[k]) = sin_cos_turns::<FMA>(angle.hi, low);
     }
     [sines, cosines]
 }

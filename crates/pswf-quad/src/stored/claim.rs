@@ -9,13 +9,13 @@
 //! - just above 2r, where its nodes begin to alias;
 //! - the edge of the band.
 
-use std::array::from_fn;
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, Kernel, LANES, dispatch, out_of_range, show, sin_cos_turns};
+use pswf_special::internal::{out_of_range, show};
 
 use crate::error_model::Accuracy;
+use crate::measure::error_between;
 use crate::quadrature::Quadrature;
 
 /// The stretch of frequencies that is measured at the edge of the band. It holds a whole hump.
@@ -24,7 +24,7 @@ const EDGE_WIDTH: f64 = 3.0;
 const PEAK_WIDTH: f64 = 8.0;
 /// A sound claim may fall short of the truncation error by this factor.
 const TRUNCATION_SLACK: f64 = 1.1;
-/// Measuring rounds the nodes again, so this many times the rule's own rounding is excused.
+/// Decimals that are read carelessly round the nodes again, so this many times the rule's own rounding is excused.
 const ROUNDING_SLACK: f64 = 3.0;
 /// So is this much at any frequency, since the weights of a short rule can all err to one side.
 const WEIGHT_SLACK: f64 = 5e-15;
@@ -53,12 +53,8 @@ pub(super) fn check(rule: &Quadrature) -> Result<(), Error> {
         .filter(|(low, _)| *low < edge.0)
         .chain([edge])
     {
-        let turns = from_fn(|k| (low + (high - low) * (k as f64 / (LANES - 1) as f64)) / TAU);
-        let errors = dispatch(Errors { rule, turns });
-        if let Some(error) = errors
-            .iter()
-            .find(|error| error.is_nan() || **error > allowed)
-        {
+        let error = error_between(rule.nodes(), rule.weights(), 2.0 * half, (low, high));
+        if error.is_nan() || error > allowed {
             let valid = format!(
                 "at least the error of the rule over band = {}, which is {error:.1e} or more",
                 show(band)
@@ -67,40 +63,4 @@ pub(super) fn check(rule: &Quadrature) -> Result<(), Error> {
         }
     }
     Ok(())
-}
-
-/// The errors on cos(2 pi u t), for each u of `turns`, of the rule moved back to [-1, 1].
-struct Errors<'a> {
-    rule: &'a Quadrature,
-    turns: [f64; LANES],
-}
-
-impl Kernel for Errors<'_> {
-    type Output = [f64; LANES];
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> Self::Output {
-        let (nodes, weights, n) = (self.rule.nodes(), self.rule.weights(), self.rule.len());
-        let half = self.rule.accuracy.interval.half_length();
-        let (mut sums, mut lost) = ([0.0; LANES], [0.0; LANES]);
-        for (left, right) in (0..n.div_ceil(2)).map(|j| (j, n - 1 - j)) {
-            let t = 0.5 * ((nodes[right] - nodes[left]) / half);
-            let other = if left == right { 0.0 } else { weights[right] };
-            let weight = weights[left] / half + other / half;
-            for k in 0..LANES {
-                let angle = Dd::product(self.turns[k], t);
-                let term = weight * sin_cos_turns::<FMA>(angle.hi, angle.lo).1;
-                let sum = Dd::sum(sums[k], term);
-                (sums[k], lost[k]) = (sum.hi, lost[k] + sum.lo);
-            }
-        }
-        from_fn(|k| {
-            let u = self.turns[k];
-            let exact = match u < f64::EPSILON {
-                true => 2.0,
-                false => sin_cos_turns::<FMA>(u, 0.0).0 / (PI * u),
-            };
-            (sums[k] - exact + lost[k]).abs()
-        })
-    }
 }
