@@ -42,6 +42,10 @@ impl Interpolator {
         quietly(py, || Some(self.0.warning(tol?)?.to_string()))
     }
 
+    fn check_estimate(&self, py: Python<'_>, bandlimit: f64, estimate: f64) -> PyResult<()> {
+        detached(py, || self.0.check_estimate(bandlimit, estimate))
+    }
+
     fn nodes<'py>(this: &Bound<'py, Self>) -> Array<'py> {
         view(this, |grid| grid.0.nodes())
     }

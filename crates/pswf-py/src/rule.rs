@@ -95,6 +95,10 @@ impl RulePlan {
         quietly(py, || (self.0.proven_bound(), self.0.conjectured_bound()))
     }
 
+    fn check_estimate(&self, py: Python<'_>, bandlimit: f64, estimate: f64) -> PyResult<()> {
+        detached(py, || self.0.check_estimate(bandlimit, estimate))
+    }
+
     fn fill(&self, first: usize, mut nodes: Out<'_>, mut weights: Out<'_>) -> PyResult<()> {
         let (py, nodes, weights) = (nodes.py(), nodes.as_slice_mut()?, weights.as_slice_mut()?);
         detached(py, || self.0.fill(first, nodes, weights))
@@ -137,10 +141,16 @@ impl Quadrature {
 
     /// Opens the library's stored form, which the library checks, from MessagePack.
     #[staticmethod]
-    fn from_bytes(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+    fn from_bytes(py: Python<'_>, kind: &str, bytes: &[u8]) -> PyResult<Self> {
         // The lists grow by doubling as they are read, and are then joined.
         check_room(3 * (bytes.len() / STORED_DOUBLE))?;
-        let rule = detached(py, || Ok(rmp_serde::from_slice(bytes)))?;
+        let rule = detached(py, || {
+            let mut reader = rmp_serde::Deserializer::from_read_ref(bytes);
+            Ok(pswf_quad::Quadrature::deserialize_as(
+                kind.parse()?,
+                &mut reader,
+            ))
+        })?;
         rule.map(Self).map_err(|error| {
             PyValueError::new_err(format!("the stored rule cannot be opened: {error}"))
         })
@@ -165,6 +175,10 @@ impl Quadrature {
     #[pyo3(name = "KINDS")]
     fn kinds() -> Vec<&'static str> {
         Kind::ALL.iter().map(|kind| kind.name()).collect()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.0.kind().name()
     }
 
     #[classattr]

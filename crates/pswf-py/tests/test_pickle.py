@@ -125,6 +125,56 @@ def test_damage_is_refused():
             reopen(grid, nodes=pack(nodes))
 
 
+RECIPES = ["plan", "christoffel plan", "paper's plan", "interpolator", "interpolator for c"]
+
+
+@pytest.mark.parametrize("name", [*RECIPES, "constant interpolator"])
+def test_a_recipe_that_would_not_keep_its_estimate_is_refused(name):
+    item = OBJECTS[name]
+    summary = item.__getstate__()["summary"]
+    c, n, (a, b), bandlimit, estimate = summary.values()
+    for change in [
+        {"c": 1.8 * c + 1},
+        {"c": 0.9 * c - 1e-9},
+        {"n": n - 9},
+        {"n": 2**70},
+        {"interval": (a, b + (b - a))},
+        {"bandlimit": 1.2 * bandlimit},
+        {"bandlimit": -bandlimit},
+        {"error_estimate": estimate / 4},
+        {"error_estimate": np.nan},
+        {"error_estimate": "small"},
+    ]:
+        with pytest.raises(ValueError, match="damaged"):
+            reopen(item, summary=summary | change)
+
+
+def test_another_kind_is_refused():
+    with pytest.raises(ValueError, match="damaged"):
+        reopen(OBJECTS["christoffel plan"], kind="prolate")
+    for name in "rule", "christoffel rule", "gaussian rule", "interpolatory rule":
+        for kind in {"prolate", "christoffel", "gaussian", "interpolatory"} - {OBJECTS[name].kind}:
+            with pytest.raises(ValueError, match="damaged"):
+                reopen(OBJECTS[name], kind=kind)
+    for kind in "prolate", "christoffel", "gaussian", "interpolatory":
+        assert reopen(pswf.Quadrature(0, 5, kind)).kind == kind
+
+
+@pytest.mark.filterwarnings("ignore::pswf.AccuracyWarning")
+def test_every_sound_recipe_opens_even_if_a_release_would_choose_otherwise():
+    draw = np.random.default_rng(5)
+    for _ in range(300):
+        band, tol, half = 10 ** draw.uniform([-9, -17, -6], [3, 0.5, 6])
+        band, tol = draw.choice([band, draw.uniform(0, 70)]), draw.choice([tol, tol**0.1])
+        interval = half * (np.array([-1, 1]) + draw.choice([0, 1, 1000]))
+        for item in [
+            pswf.RulePlan.for_bandlimit(band / half, tol * half, interval),
+            pswf.RulePlan.for_bandlimit(band / half, tol * half, interval, "christoffel"),
+            pswf.Interpolator.for_bandlimit(band / half, tol, interval),
+        ]:
+            assert stored_facts(reopen(item, request=None)) == stored_facts(item)
+
+
 @pytest.mark.parametrize("name", ["plan", "christoffel plan", "interpolator"])
 def test_the_nodes_stay_if_a_release_would_choose_others(name):
     item = OBJECTS[name]

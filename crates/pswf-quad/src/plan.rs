@@ -33,7 +33,7 @@ const TASK: usize = 1 << 15;
 /// ```
 #[derive(Clone)]
 pub struct RulePlan {
-    rule: StandardRule,
+    pub(crate) rule: StandardRule,
     pub(crate) accuracy: Accuracy,
 }
 

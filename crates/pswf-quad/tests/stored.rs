@@ -1,7 +1,11 @@
 //! Rules that were stored open again, whole, and damaged ones do not.
 
+#[expect(dead_code, reason = "only the measure of the error is used")]
+mod support;
+
 use pswf_quad::{Method, Quadrature};
 use serde_json::{Value, json};
+use support::worst_error;
 
 /// Written by version 1 of the format. It must open in every later release: never edit it.
 const VERSION_1: &str = include_str!("data/stored-v1.json");
@@ -75,7 +79,10 @@ fn each_kind_of_rule_comes_back_the_same() {
     for rule in rules().into_iter().chain(extremes.map(Result::unwrap)) {
         let back: Quadrature =
             serde_json::from_str(&serde_json::to_string(&rule).unwrap()).unwrap();
-        assert!(rule.iter().eq(back.iter()));
+        assert!(
+            rule.iter().eq(back.iter()) && rule.kind() == back.kind(),
+            "{rule:?}"
+        );
         assert_eq!(rule.error_estimate(), back.error_estimate());
         assert_eq!(
             rule.proven_bound().map(|bound| bound as f32),
@@ -144,6 +151,36 @@ fn an_edited_claim_is_refused() {
         flipped["prolate"] = json!(stored["prolate"] == false);
         assert!(open(flipped).is_err(), "{rule:?}");
     }
+}
+
+/// An error of a few times the rounding is too small to be told from decimals read carelessly.
+#[test]
+fn a_rule_that_opens_is_as_accurate_as_it_then_says() {
+    let mut raised = 0;
+    for (band, shift) in [(0.5, 0.0), (20.0, 0.0), (300.0, 0.0), (300.0, 50.0)] {
+        let build = |tol| Quadrature::christoffel_for_interval(shift - 1.0, shift + 1.0, band, tol);
+        let floor = build(1e-30).unwrap().error_estimate();
+        for k in 1..40 {
+            let mut stored = json!(build(floor * 1.15_f64.powi(k)).unwrap());
+            stored["truncation"] = json!(0.0);
+            let weights: Vec<_> = stored["weights"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|w| w.as_f64().unwrap() * (1.0 + 1e-16 * f64::from(k)))
+                .collect();
+            stored["weights"] = json!(weights);
+            if let Ok(rule) = open(stored) {
+                let error = worst_error(&rule, band);
+                assert!(
+                    error <= 1.2 * rule.error_estimate(),
+                    "{rule:?} {k} {error:e}"
+                );
+                raised += usize::from(error > 2.0 * floor);
+            }
+        }
+    }
+    assert!(raised >= 10, "{raised}");
 }
 
 #[test]

@@ -98,15 +98,21 @@ def request_of(bandlimit: Real, tol: Real | None, interval: Interval) -> Request
     return a, b, real("bandlimit", bandlimit), tol
 
 
-def rebuild(state: State, choose: Callable[..., Core], build: Callable[..., Core]) -> Core:
-    """The same nodes as were pickled, by `choose(*request)` or else by `build(c, n)`.
+def rebuild(
+    state: State, choose: Callable[..., Core], build: Callable[..., Core]
+) -> tuple[Core, Summary]:
+    """The same nodes as were pickled, and their summary, once the library has checked it.
 
-    The first remembers the band that was asked for, but a later release may choose another n.
+    They come from `choose(*request)`, which remembers the band that was asked for. A later release
+    may choose another n, and then they come from `build(c, n)`.
     """
-    summary, core = Summary(**state["summary"]), None
+    stored, core = Summary(**state["summary"]), None
     if state["request"] is not None:
         with contextlib.suppress(ValueError):
             core = choose(*state["request"])
-    if core is None or core.summary()[:2] != (summary.c, summary.n):
-        core = build(summary.c, summary.n)
-    return core if core.summary()[2] == summary.interval else core.on_interval(*summary.interval)
+    if core is None or core.summary()[:2] != (stored.c, stored.n):
+        core = build(stored.c, stored.n)
+    if core.summary()[2] != stored.interval:
+        core = core.on_interval(*stored.interval)
+    core.check_estimate(stored.bandlimit, stored.error_estimate)
+    return core, Summary(*core.summary()[:3], float(stored.bandlimit), float(stored.error_estimate))

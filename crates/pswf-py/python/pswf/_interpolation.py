@@ -179,15 +179,21 @@ class Interpolator(Banded):
         return {"request": self._request, "summary": summary, "nodes": pack(self._nodes)}
 
     def _open(self, state: State) -> None:
-        self._hold(
-            rebuild(state, _core.Interpolator.for_interval, _core.Interpolator), state["request"]
+        nodes = reals_of("nodes", unpack(state["nodes"]))
+        if nodes.shape != (state["summary"]["n"],):
+            raise ValueError("it has the wrong number of nodes")
+        build = functools.partial(interruptible, len(nodes))
+        core, summary = rebuild(
+            state,
+            functools.partial(build, _core.Interpolator.for_interval),
+            functools.partial(build, _core.Interpolator),
         )
-        self._summary, nodes = Summary(**state["summary"]), unpack(state["nodes"])
+        self._hold(core, state["request"])._summary = summary
         if np.array_equal(nodes, self._nodes):
             return
         # Samples were taken at the stored nodes, so those stay, if only their last bits differ.
         drift = _NODE_DRIFT * np.spacing(max(map(abs, self.interval)))
-        if nodes.shape != self._nodes.shape or not abs(nodes - self._nodes).max() <= drift:
+        if not abs(nodes - self._nodes).max() <= drift:
             raise ValueError("its nodes are not the roots of psi_n")
         self._nodes = nodes
 

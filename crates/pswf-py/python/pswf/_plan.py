@@ -19,7 +19,6 @@ class Rule(Banded):
     """A quadrature rule, held whole or not."""
 
     _inner: _core.RulePlan | _core.Quadrature
-    _kind: str
 
     @property
     def kind(self) -> str:
@@ -28,7 +27,7 @@ class Rule(Banded):
         >>> pswf.Quadrature(10, 8, kind="gaussian").kind
         'gaussian'
         """
-        return self._kind
+        return self._inner.kind()
 
     @property
     def proven_bound(self) -> float | None:
@@ -54,7 +53,7 @@ class Rule(Banded):
         return self._inner.bounds()[1]
 
     def __repr__(self) -> str:
-        return self._repr(f"kind={self._kind!r}")
+        return self._repr(f"kind={self.kind!r}")
 
 
 def check_method(kind: str, method: str) -> str:
@@ -120,7 +119,7 @@ class RulePlan(Rule):
 
     def _hold(self, core: _core.RulePlan, method: str, request: Request | None) -> RulePlan:
         self._inner, self._summary = core, Summary(*core.summary())
-        self._kind, self._method, self._request = core.kind(), method, request
+        self._method, self._request = method, request
         return self
 
     def on_interval(self, a: Real, b: Real) -> RulePlan:
@@ -153,7 +152,7 @@ class RulePlan(Rule):
 
     def _store(self) -> State:
         return {
-            "kind": self._kind,
+            "kind": self.kind,
             "method": self._method,
             "request": self._request,
             "summary": self._summary._asdict(),
@@ -163,5 +162,5 @@ class RulePlan(Rule):
         kind = choice("kind", state["kind"], _core.RulePlan.KINDS)
         method = check_method(kind, state["method"])
         choose = functools.partial(_core.RulePlan.for_interval, kind)
-        core = rebuild(state, choose, functools.partial(build_plan, kind, method))
-        self._hold(core, method, state["request"])._summary = Summary(**state["summary"])
+        core, summary = rebuild(state, choose, functools.partial(build_plan, kind, method))
+        self._hold(core, method, state["request"])._summary = summary

@@ -93,7 +93,7 @@ class Quadrature(Rule):
             core = interruptible(_DENSE_COST * n * n, _core.Quadrature, kind, c, n).on_interval(
                 a, b
             )
-        self._hold(core, kind)._warn(None)
+        self._hold(core)._warn(None)
 
     @classmethod
     def for_bandlimit(
@@ -129,7 +129,7 @@ class Quadrature(Rule):
         n = band * (b - a) / math.tau
         cost = n if kind in _core.RulePlan.KINDS else _DENSE_COST * n * n
         core = interruptible(cost, _core.Quadrature.for_interval, kind, *request)
-        rule = cls.__new__(cls)._hold(core, kind)
+        rule = cls.__new__(cls)._hold(core)
         rule._warn(None if tol is None else request[3])
         return rule
 
@@ -142,10 +142,10 @@ class Quadrature(Rule):
         """
         if not isinstance(plan, RulePlan):
             raise TypeError(f"plan must be a RulePlan, not {type(plan).__name__}")
-        return cls.__new__(cls)._hold(_write_out(plan._inner), plan.kind)
+        return cls.__new__(cls)._hold(_write_out(plan._inner))
 
-    def _hold(self, core: _core.Quadrature, kind: str) -> Quadrature:
-        self._inner, self._summary, self._kind = core, Summary(*core.summary()), kind
+    def _hold(self, core: _core.Quadrature) -> Quadrature:
+        self._inner, self._summary = core, Summary(*core.summary())
         return self
 
     def on_interval(self, a: Real, b: Real) -> Quadrature:
@@ -155,7 +155,7 @@ class Quadrature(Rule):
         array([3.5])
         """
         core = interruptible(len(self), self._inner.on_interval, real("a", a), real("b", b))
-        return Quadrature.__new__(Quadrature)._hold(core, self._kind)
+        return Quadrature.__new__(Quadrature)._hold(core)
 
     @property
     def nodes(self) -> Floats:
@@ -214,8 +214,8 @@ class Quadrature(Rule):
         return finish(integrals.reshape(array.shape[:-1]))
 
     def _store(self) -> State:
-        return {"kind": self._kind, "rule": self._inner.to_bytes()}
+        return {"kind": self.kind, "rule": self._inner.to_bytes()}
 
     def _open(self, state: State) -> None:
-        core = interruptible(len(state["rule"]), _core.Quadrature.from_bytes, state["rule"])
-        self._hold(core, choice("kind", state["kind"], _core.Quadrature.KINDS))
+        kind, stored = state["kind"], state["rule"]
+        self._hold(interruptible(len(stored), _core.Quadrature.from_bytes, kind, stored))

@@ -43,7 +43,7 @@ class Stored(abc.ABC):
             )
         try:
             self._open(state)
-        except (KeyError, TypeError, ValueError) as error:
+        except (LookupError, OverflowError, TypeError, ValueError) as error:
             raise ValueError(f"this pickled {name} is damaged: {error}") from error
 
     def __copy__(self: S) -> S:

@@ -23,14 +23,15 @@ const EDGE_WIDTH: f64 = 3.0;
 /// The same at the other places, where the peaks are wider.
 const PEAK_WIDTH: f64 = 8.0;
 /// A sound claim may fall short of the truncation error by this factor.
-const TRUNCATION_SLACK: f64 = 1.1;
+pub(super) const TRUNCATION_SLACK: f64 = 1.1;
 /// Decimals that are read carelessly round the nodes again, so this many times the rule's own rounding is excused.
 const ROUNDING_SLACK: f64 = 3.0;
 /// So is this much at any frequency, since the weights of a short rule can all err to one side.
 const WEIGHT_SLACK: f64 = 5e-15;
 
-/// Refuses a symmetric rule whose error is above what its `band` and `truncation` say.
-pub(super) fn check(rule: &Quadrature) -> Result<(), Error> {
+/// Refuses a symmetric rule whose error is above what its `band` and `truncation` say. Where only the
+/// slack for rounding lets it pass, its estimate is raised to the error that was measured.
+pub(super) fn check(rule: &mut Quadrature) -> Result<(), Error> {
     let Accuracy {
         interval,
         band,
@@ -60,6 +61,9 @@ pub(super) fn check(rule: &Quadrature) -> Result<(), Error> {
                 show(band)
             );
             return Err(out_of_range("truncation", show(truncation), valid));
+        }
+        if error * half > TRUNCATION_SLACK * rule.error_estimate() {
+            rule.accuracy.truncation = error;
         }
     }
     Ok(())

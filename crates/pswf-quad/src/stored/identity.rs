@@ -17,7 +17,7 @@ const NODE_TOL: f64 = 4.0 * f64::EPSILON;
 /// change an integral. Two sound computations have been seen to differ by a fifth of it.
 const WEIGHT_TOL: f64 = 1e-14;
 /// A band and the c that goes with it may be this far apart, if their decimals were read carelessly.
-const BAND_TOL: f64 = 4.0 * f64::EPSILON;
+pub(super) const BAND_TOL: f64 = 4.0 * f64::EPSILON;
 /// The dense rules promise this error on each function that they integrate.
 const MOMENT_TOL: f64 = 1e-13;
 /// How many steps lead from psi_0 to the last function that is tried. Trying all would take n^2.

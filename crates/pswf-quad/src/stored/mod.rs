@@ -6,6 +6,7 @@
 
 mod claim;
 mod identity;
+mod recipe;
 
 use std::borrow::Cow;
 
@@ -54,32 +55,45 @@ impl Serialize for Quadrature {
 
 impl<'de> Deserialize<'de> for Quadrature {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Stored::deserialize(deserializer)?
-            .open()
-            .map_err(de::Error::custom)
+        let stored = Stored::deserialize(deserializer)?;
+        stored.open(Kind::ALL).map_err(de::Error::custom)
+    }
+}
+
+impl Quadrature {
+    /// Reads a stored rule that must be of this `kind`. The stored form says only whether it is the
+    /// paper's, and at c = 0 a rule is of every other kind at once.
+    ///
+    /// # Errors
+    ///
+    /// It is damaged, or is not of that kind.
+    pub fn deserialize_as<'de, D: Deserializer<'de>>(
+        kind: Kind,
+        deserializer: D,
+    ) -> Result<Self, D::Error> {
+        let stored = Stored::deserialize(deserializer)?;
+        stored.open(&[kind]).map_err(de::Error::custom)
     }
 }
 
 impl Stored<'_> {
-    /// The rule, if it does what it claims.
-    fn open(self) -> Result<Quadrature, Error> {
-        let kinds = Kind::ALL.iter().filter({
-            let prolate = self.prolate;
-            move |&&kind| (kind == Kind::Prolate) == prolate
-        });
+    /// The rule, if it is of one of these `kinds` and does what it claims.
+    fn open(self, kinds: &[Kind]) -> Result<Quadrature, Error> {
+        let prolate = self.prolate;
         let mut rule = self.well_formed()?;
-        for &kind in kinds.clone() {
-            if identity::adopt(&mut rule, kind)? {
-                claim::check(&rule)?;
+        for &kind in kinds {
+            if (kind == Kind::Prolate) == prolate && identity::adopt(&mut rule, kind)? {
+                claim::check(&mut rule)?;
                 return Ok(rule);
             }
         }
         let valid = format!(
             "a {} rule for c = {} and band = {} on {}",
-            kinds
-                .map(|kind| kind.name())
-                .collect::<Vec<_>>()
-                .join(" or "),
+            if let [kind] = kinds {
+                kind.name()
+            } else {
+                "known"
+            },
             show(rule.c),
             show(rule.accuracy.band),
             rule.accuracy.interval
