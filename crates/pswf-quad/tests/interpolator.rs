@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_2_PI;
 use approx::assert_relative_eq;
 use dense_support::{assert_nodes, assert_refused, interpolation_error, largest, probes, wave};
 use pswf_quad::{Basis, Complex64, DVector, Interpolant, Interpolator, Prolate, Quadrature};
-use pswf_special::internal::on_each_instruction_set;
+use pswf_special::internal::{Dd, on_each_instruction_set};
 
 fn sample(grid: &Interpolator, f: impl Fn(f64) -> f64) -> Vec<f64> {
     grid.nodes().iter().map(|&x| f(x)).collect()
@@ -222,6 +222,34 @@ fn the_matrices_do_what_the_interpolant_does() {
                 .is_identity(0.0)
         );
         assert_eq!(grid.interpolation_matrix(&[]).unwrap().shape(), (0, n));
+    }
+}
+
+#[test]
+fn the_rows_of_the_matrices_of_many_nodes_keep_their_sums() {
+    let sum = |row: &[f64]| row.iter().fold(Dd::default(), |sum, &x| sum + x).hi;
+    let grid = Interpolator::new(0.0, 100_000).unwrap();
+    let matrix = grid
+        .interpolation_matrix(&[-1.0, -0.75, 1e-3, 0.999])
+        .unwrap()
+        .transpose();
+    for row in matrix.as_slice().chunks(grid.len()) {
+        assert!((sum(row) - 1.0).abs() <= grid.error_estimate());
+    }
+    let grid = Interpolator::new(0.0, 1500).unwrap();
+    let (slopes, integrals) = (
+        grid.differentiation_matrix().unwrap().transpose(),
+        grid.integration_matrix().unwrap().transpose(),
+    );
+    for (i, x) in grid.nodes().iter().enumerate() {
+        assert!(
+            sum(slopes.column(i).as_slice()).abs() <= f64::EPSILON * slopes[(i, i)].abs() + 1e-20,
+            "{i}"
+        );
+        assert!(
+            (sum(integrals.column(i).as_slice()) - (1.0 + x)).abs() <= 2.0 * grid.error_estimate(),
+            "{i}"
+        );
     }
 }
 

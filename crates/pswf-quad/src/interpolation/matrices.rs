@@ -5,7 +5,7 @@
 
 use nalgebra::DMatrix;
 use pswf_roots::Error;
-use pswf_special::internal::{out_of_range, show, zeroed};
+use pswf_special::internal::{Dd, out_of_range, show, zeroed};
 
 use super::barycentric::nearest;
 use super::gaps::{GAUSS_WEIGHTS, Gap};
@@ -41,23 +41,21 @@ impl Interpolator {
         }
         let (mut matrix, nodes) = (self.zero_matrix(points.len())?, self.nodes());
         // Each row is multiplied through by its distance from the nearest node, which may be 0.
-        let (mut offsets, mut sums) = (zeroed(points.len())?, zeroed(points.len())?);
+        let (mut offsets, mut sums) = (zeroed(points.len())?, RowSums::new(points.len())?);
         for (offset, &x) in offsets.iter_mut().zip(points) {
             *offset = x - nodes[nearest(nodes, x)];
         }
-        for (j, mut column) in matrix.column_iter_mut().enumerate() {
-            for (i, entry) in column.iter_mut().enumerate() {
-                let distance = points[i] - nodes[j];
-                *entry = self.weights[j]
-                    * if distance == 0.0 {
-                        1.0
-                    } else {
-                        offsets[i] / distance
-                    };
-                sums[i] += *entry;
+        let rows = points.len().max(1);
+        for (j, column) in matrix.as_mut_slice().chunks_exact_mut(rows).enumerate() {
+            let (node, weight) = (nodes[j], self.weights[j]);
+            for ((entry, x), offset) in column.iter_mut().zip(points).zip(&offsets) {
+                let share = offset / (x - node);
+                *entry = weight * if *x == node { 1.0 } else { share };
             }
+            sums.add(column);
         }
-        for mut column in matrix.column_iter_mut() {
+        let sums = sums.finish();
+        for column in matrix.as_mut_slice().chunks_exact_mut(rows) {
             column
                 .iter_mut()
                 .zip(&sums)
@@ -85,14 +83,20 @@ impl Interpolator {
     /// 15,812 nodes, or the system has no room for it.
     pub fn differentiation_matrix(&self) -> Result<DMatrix<f64>, Error> {
         let (mut matrix, nodes) = (self.zero_matrix(self.len())?, self.nodes());
-        let mut sums = zeroed(self.len())?;
-        for (j, mut column) in matrix.column_iter_mut().enumerate() {
-            for i in (0..j).chain(j + 1..self.len()) {
-                column[i] = self.weights[j] / self.weights[i] / (nodes[i] - nodes[j]);
-                sums[i] += column[i];
+        let mut sums = RowSums::new(self.len())?;
+        for (j, column) in matrix
+            .as_mut_slice()
+            .chunks_exact_mut(self.len())
+            .enumerate()
+        {
+            let (node, weight) = (nodes[j], self.weights[j]);
+            for ((entry, x), v) in column.iter_mut().zip(nodes).zip(self.weights.iter()) {
+                *entry = weight / v / (x - node);
             }
+            column[j] = 0.0;
+            sums.add(column);
         }
-        matrix.set_partial_diagonal(sums.iter().map(|sum| -sum));
+        matrix.set_partial_diagonal(sums.finish().iter().map(|sum| -sum));
         Ok(matrix)
     }
 
@@ -150,5 +154,36 @@ impl Interpolator {
             ));
         }
         Ok(DMatrix::from_vec(rows, self.len(), zeroed(len)?))
+    }
+}
+
+/// The sum of each row of a matrix, with what rounding drops from it. Once a row's largest entry is
+/// in its sum, each of the others would otherwise add an error of that size's last place.
+struct RowSums {
+    sums: Vec<f64>,
+    lost: Vec<f64>,
+}
+
+impl RowSums {
+    fn new(rows: usize) -> Result<Self, Error> {
+        Ok(Self {
+            sums: zeroed(rows)?,
+            lost: zeroed(rows)?,
+        })
+    }
+
+    fn add(&mut self, column: &[f64]) {
+        for ((sum, lost), &entry) in self.sums.iter_mut().zip(&mut self.lost).zip(column) {
+            let exact = Dd::sum(*sum, entry);
+            (*sum, *lost) = (exact.hi, *lost + exact.lo);
+        }
+    }
+
+    fn finish(mut self) -> Vec<f64> {
+        self.sums
+            .iter_mut()
+            .zip(&self.lost)
+            .for_each(|(sum, lost)| *sum += lost);
+        self.sums
     }
 }
