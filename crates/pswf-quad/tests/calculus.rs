@@ -132,6 +132,15 @@ fn the_stated_errors_hold_on_intervals_of_any_size_and_place() {
 }
 
 #[test]
+fn the_stated_errors_hold_on_each_instruction_set() {
+    on_each_instruction_set(|_| {
+        for (band, tol) in [(0.3, 1e-30), (40.0, 1e-30), (700.0, 1e-30), (3500.0, 1e-9)] {
+            assert_stated_errors(&Interpolator::for_bandlimit(band, tol).unwrap());
+        }
+    });
+}
+
+#[test]
 fn the_fast_sums_match_the_plain_ones_on_noise_on_each_instruction_set() {
     // Sizes on both sides of a leaf and of a level, with even and with crowded nodes.
     for n in [1, 2, 47, 48, 49, 96, 97, 145, 192, 193, 385, 1537, 3001] {

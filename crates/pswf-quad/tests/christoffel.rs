@@ -2,7 +2,8 @@
 
 mod support;
 
-use pswf_quad::{Prolate, Quadrature, RulePlan};
+use pswf_quad::{Kind, Prolate, Quadrature, RulePlan};
+use pswf_special::internal::on_each_instruction_set;
 use support::{assert_well_formed, worst_error};
 
 const BANDS: [f64; 11] = [
@@ -32,6 +33,42 @@ fn weights_follow_their_definition() {
         for (t, weight) in rule.iter() {
             let defined = constant / ((1.0 - t * t) * psi.eval_with_derivative(t).1.powi(2));
             assert!((weight / defined - 1.0).abs() < 1e-11, "{c} {n} {t}");
+        }
+    }
+}
+
+#[test]
+fn every_kind_keeps_its_estimate_and_its_node_count_on_each_instruction_set() {
+    for kind in [Kind::Christoffel, Kind::Prolate, Kind::Gaussian] {
+        for (band, tol) in [
+            (0.9, 1e-13),
+            (11.0, 0.8),
+            (33.0, 1e-10),
+            (63.0, 1e-30),
+            (190.0, 3e-7),
+            (4000.0, 1e-12),
+        ] {
+            if kind == Kind::Gaussian && band > 200.0 {
+                continue;
+            }
+            let build = || Quadrature::of_kind_for_interval(kind, -1.0, 1.0, band, tol).unwrap();
+            let usual = build();
+            on_each_instruction_set(|set| {
+                let rule = build();
+                assert_well_formed(&rule);
+                assert!(
+                    worst_error(&rule, band) <= rule.error_estimate(),
+                    "{set} {kind} {band}"
+                );
+                assert!(
+                    rule.error_estimate() <= tol.max(2e-14),
+                    "{set} {kind} {band}"
+                );
+                assert!(
+                    rule.len() == usual.len() || tol < 1e-14,
+                    "{set} {kind} {band}"
+                );
+            });
         }
     }
 }

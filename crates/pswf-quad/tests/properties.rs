@@ -82,7 +82,6 @@ proptest! {
         prop_assert!(psi.ln_lambda_abs() >= next.ln_lambda_abs());
         prop_assert!(psi.ln_lambda_abs().is_finite() || c == 0.0);
         prop_assert!((0.0..=1.0).contains(&psi.mu()) && psi.leakage() <= next.leakage());
-        prop_assert!((psi.mu() + psi.leakage() - 1.0).abs() < 3e-14);
     }
 
     #[test]

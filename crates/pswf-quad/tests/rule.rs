@@ -4,6 +4,11 @@ use approx::assert_relative_eq;
 use pswf_quad::{Kind, Method, Orders, Prolate, Quadrature, RulePlan, Warning};
 use pswf_special::internal::on_each_instruction_set;
 
+/// How many doubles apart two numbers of one sign are. NaN is far from all.
+fn ulps(found: f64, exact: f64) -> u64 {
+    (found + 0.0).to_bits().abs_diff(exact.to_bits())
+}
+
 #[test]
 fn every_method_matches_extended_precision_on_every_instruction_set() {
     let lines = include_str!("data/rule.csv").lines().skip(2);
@@ -24,8 +29,8 @@ fn every_method_matches_extended_precision_on_every_instruction_set() {
                 let rule = Quadrature::with_method(c, n, method).unwrap();
                 for row in rows {
                     let (j, name) = (row[2] as usize - 1, format!("{set} {method:?} {row:?}"));
-                    assert!((rule.nodes()[j] - row[3]).abs() <= 1.2e-16, "{name}");
-                    assert!((rule.weights()[j] / row[4] - 1.0).abs() <= 1e-14, "{name}");
+                    assert!(ulps(rule.nodes()[j], row[3]) <= 1, "{name}");
+                    assert!(ulps(rule.weights()[j], row[4]) <= 8, "{name}");
                 }
             }
         }
@@ -162,12 +167,12 @@ fn the_orders_of_experiment_14() {
         [small.n2, small.n3, small.n4, strict.n3, strict.n4],
         [None; 5]
     );
+    assert_eq!(Orders::new(0.0, 1.0).unwrap().n1, 1);
+    // There n2 is too large for 32 bits.
+    let fits = cfg!(target_pointer_width = "64");
     assert_eq!(
-        [
-            Orders::new(0.0, 1.0).unwrap().n1,
-            Orders::new(1e12, 1.0).unwrap().n1
-        ],
-        [1, 0]
+        Orders::new(1e12, 1.0).ok().map(|orders| orders.n1),
+        fits.then_some(0)
     );
 }
 
