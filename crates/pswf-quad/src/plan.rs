@@ -5,7 +5,7 @@ use std::mem::replace;
 
 use pswf_roots::Error;
 use pswf_roots::internal::{Affine, Spectrum};
-use pswf_special::internal::{check_tol, out_of_range, show};
+use pswf_special::internal::{check_room, check_tol, out_of_range, show};
 
 use crate::error_model::{Accuracy, Model, budget};
 use crate::interval::Interval;
@@ -74,6 +74,7 @@ impl RulePlan {
     ///
     /// As for [`new`](Self::new), and past the limits of the [`Method`].
     pub fn with_method(c: f64, n: usize, method: Method) -> Result<Self, Error> {
+        check_room(0)?;
         Self::over_widest_band(StandardRule::new(c, n, method)?)
     }
 
@@ -117,6 +118,7 @@ impl RulePlan {
     ///
     /// As for [`new`](Self::new), and for a kind that [has no plan](Kind::has_plan).
     pub fn of_kind(kind: Kind, c: f64, n: usize) -> Result<Self, Error> {
+        check_room(0)?;
         Self::over_widest_band(StandardRule::of_kind(kind, c, n)?)
     }
 
@@ -140,6 +142,7 @@ impl RulePlan {
         let interval = Interval::new(a, b)?;
         let band = interval.standard_bandlimit(bandlimit, kind.band_per_c())?;
         check_tol(tol)?;
+        check_room(0)?;
         let (rule, truncation) = least_rule(band, budget(interval, band, tol))?;
         Self::of_rule(rule, Accuracy::new(band, truncation))?.on_interval(a, b)
     }

@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 use pswf_eigen::internal::Estimate;
 use pswf_roots::Error;
 
-use super::{Chosen, MOST_MEASURED_BAND, first_within};
+use super::{Chosen, NARROW_BAND, first_within};
 use crate::dense::DenseRule;
 use crate::dense::gaussian::build;
 use crate::dense::moments::Moments;
@@ -54,7 +54,7 @@ pub(super) fn christoffel(
     resolved: usize,
     most_share: f64,
 ) -> Result<Option<Chosen>, Error> {
-    let (narrow, reach) = (band <= MOST_MEASURED_BAND, reach(budget));
+    let (narrow, reach) = (band <= NARROW_BAND, reach(budget));
     let aliases_fit = band <= MOST_BAND
         && LEAST_ALIAS.powi(3) * reach <= budget.powi(3) * 0.5 * band * (1.0 - reach * reach);
     if !(aliases_fit || narrow && budget >= NARROW_BAND_ERROR) {

@@ -20,7 +20,7 @@ use crate::search::least;
 use crate::weights::StandardRule;
 
 /// Up to this band limit the error is measured, since the model can be a node or two out.
-const MOST_MEASURED_BAND: f64 = 64.0;
+const NARROW_BAND: f64 = 64.0;
 /// The share of the allowance for rounding that a measured error may use on top of its budget. The
 /// estimate puts twice as much at the peak of the truncation error.
 const ROUNDING_AT_PEAK: f64 = 0.25;

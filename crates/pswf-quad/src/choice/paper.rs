@@ -6,7 +6,7 @@ use pswf_eigen::internal::Estimate;
 use pswf_roots::Error;
 use pswf_roots::internal::Spectrum;
 
-use super::{Chosen, MOST_MEASURED_BAND, chance, first_within, plunge_end, with_rounding};
+use super::{Chosen, NARROW_BAND, chance, first_within, plunge_end, with_rounding};
 use crate::error_model::{Model, UNRESOLVED};
 use crate::search::least;
 use crate::weights::{Method, StandardRule};
@@ -30,7 +30,7 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
     let enough = |n: usize| Ok(rules.error(n) <= budget || (n > 1 && rules.error(n - 1) <= budget));
     let n = least(1, guess, enough)?;
 
-    if band <= MOST_MEASURED_BAND {
+    if band <= NARROW_BAND {
         let most = with_rounding(band, budget);
         let shorter = if budget >= chance::NARROW_BAND_ERROR {
             chance::paper(band, most, n)?
@@ -54,7 +54,7 @@ fn most_excess(band: f64, n: usize) -> f64 {
     const EXCESS: [(f64, [f64; 2]); 3] = [
         (38.0, [8.6, 4.8]),
         (52.0, [5.5, 2.4]),
-        (MOST_MEASURED_BAND, [3.2, 2.4]),
+        (NARROW_BAND, [3.2, 2.4]),
     ];
     /// The same for the lowest orders, on any band.
     const LOW_ORDERS: (usize, [f64; 2]) = (6, [32.0, 7.5]);
@@ -124,7 +124,7 @@ mod tests {
     #[test]
     fn no_order_that_could_pass_goes_unmeasured() {
         let mut found = std::collections::BTreeMap::new();
-        for band in (0..1500).map(|k| MOST_MEASURED_BAND * (-1e-5 * f64::from(k * k)).exp()) {
+        for band in (0..1500).map(|k| NARROW_BAND * (-1e-5 * f64::from(k * k)).exp()) {
             let mut rules = Candidates::new(0.5 * band);
             for n in 1..100 {
                 // Below this, rounding is most of what is measured.

@@ -111,6 +111,7 @@ impl Interpolator {
             return Err(out_of_range("n", n, valid));
         }
         let psi = Prolate::new(c, n)?;
+        psi.check_room()?;
         if check_spacing(&psi, Interval::STANDARD).is_err() {
             let cramped =
                 |n: usize| Ok(check_spacing(&Prolate::new(c, n)?, Interval::STANDARD).is_err());
@@ -135,6 +136,7 @@ impl Interpolator {
     }
 
     fn build(psi: Prolate, interval: Interval, band: f64, truncation: f64) -> Result<Self, Error> {
+        psi.check_room()?;
         check_spacing(&psi, interval)?;
         let n = psi.n();
         let (mut nodes, mut weights) = (zeroed(n)?, zeroed(n)?);

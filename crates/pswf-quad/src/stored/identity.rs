@@ -73,6 +73,7 @@ fn integrates(rule: &Quadrature, count: usize) -> Result<bool, Error> {
     let node_tol = NODE_TOL * (interval.reach() / map.scale);
     for step in 0..=MOMENT_STEPS {
         let psi = Prolate::new(rule.c, 2 * ((count - 1) / 2 * step / MOMENT_STEPS))?;
+        psi.check_room()?;
         let (mut error, mut allowed) = (-psi.lambda().re * psi.eval(0.0), MOMENT_TOL);
         for (x, w) in rule {
             let t = ((x - map.centre) / map.scale).clamp(-1.0, 1.0);
