@@ -84,6 +84,41 @@ fn long_tapers_of_high_order_stay_orthogonal_where_their_ends_underflow() {
 }
 
 #[test]
+fn a_batch_has_the_bits_of_single_tapers() {
+    on_each_instruction_set(|_| {
+        for (len, nw, first, count) in [
+            (1, 0.2, 0, 1),
+            (9, 4.1, 0, 9),
+            (257, 4.0, 3, 4),
+            (700, 90.0, 347, 6),
+        ] {
+            let (mut values, mut shares) = (vec![f64::NAN; len * count], vec![f64::NAN; count]);
+            Taper::fill_many(len, nw, first, &mut values, &mut shares).unwrap();
+            for (k, (row, share)) in (first..).zip(values.chunks(len).zip(shares)) {
+                let alone = Taper::new(len, nw, k).unwrap();
+                assert_eq!((row, share), (alone.values(), alone.concentration()));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_batch_that_does_not_fit_is_refused() {
+    for (len, first, samples, culprit) in [
+        (8, 7, 16, "k"),
+        (8, usize::MAX, 16, "k"),
+        (8, 0, 15, "values.len()"),
+        (0, 0, 0, "len"),
+        (Taper::MAX_LEN + 1, 0, 16, "values.len()"),
+        (Taper::MAX_LEN + 2, 0, 16, "len"),
+    ] {
+        let found = Taper::fill_many(len, 2.0, first, &mut vec![0.0; samples], &mut [0.0; 2]);
+        assert!(matches!(found, Err(Error::OutOfRange { name, .. }) if name == culprit));
+    }
+    assert_eq!(Taper::fill_many(8, 2.0, 0, &mut [], &mut []), Ok(()));
+}
+
+#[test]
 fn arguments_out_of_range_and_too_much_work_are_refused() {
     for (len, nw, k, culprit) in [
         (0, 0.1, 0, "len"),

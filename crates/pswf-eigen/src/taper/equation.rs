@@ -4,7 +4,7 @@
 //! digits than a double holds.
 
 use pswf_special::Error;
-use pswf_special::internal::Dd;
+use pswf_special::internal::{Dd, Kernel, dispatch};
 
 use super::matrix::Discrete;
 use crate::estimate::Estimate;
@@ -26,9 +26,9 @@ pub(super) struct DifferenceEquation {
 }
 
 impl DifferenceEquation {
-    /// The equation of order `k` for the half-width `band`, or `None` if its matrix is too large.
-    pub fn new(len: usize, band: Dd, k: usize) -> Result<Option<Self>, Error> {
-        let (size, sine) = (len as f64, sin(Dd::PI * band));
+    /// The equation of order `k`, where `sine` is sin(pi W), or `None` if its matrix is too large.
+    pub fn new(len: usize, sine: Dd, k: usize) -> Result<Option<Self>, Error> {
+        let size = len as f64;
         let c = sine.hi * size;
         // Differences understate derivatives, so chi is below that of the continuous problem.
         let mut search = Search::near(c, k, &Estimate::new(c, k as f64));
@@ -74,11 +74,23 @@ fn shortfall(c: f64, k: usize, continuous: &Search) -> f64 {
 }
 
 /// sin x, for 0 <= x <= pi / 2.
-fn sin(x: Dd) -> Dd {
-    let nested = (1..SINE_TERMS).rev().fold(Dd::from(1.0), |sum, i| {
-        -(sum * x * x * Dd::ratio(1, 2 * i * (2 * i + 1))) + 1.0
-    });
-    x * nested
+pub(super) fn sin(x: Dd) -> Dd {
+    dispatch(Sine(x))
+}
+
+struct Sine(Dd);
+
+impl Kernel for Sine {
+    type Output = Dd;
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> Dd {
+        let (mut nested, square) = (Dd::from(1.0), self.0 * self.0);
+        for i in (1..SINE_TERMS).rev() {
+            nested = -(nested * (square * Dd::ratio(1, 2 * i * (2 * i + 1)))) + 1.0;
+        }
+        self.0 * nested
+    }
 }
 
 #[cfg(test)]

@@ -15,18 +15,24 @@ use super::equation::DifferenceEquation;
 
 /// The samples in a run. Step j grows by at most len / j, so a run grows by under 1e221.
 const RUN: usize = 32;
+/// The lanes of one AVX2 register. A short taper leaves any more idle.
+const FEW_LANES: usize = 4;
 /// 2^200. After a run that ends above it, all the samples so far are divided by it.
 const LARGE: f64 = f64::from_bits((1023 + 200) << 52);
 
 /// Fills `values` with the first samples of a sequence of `len`. The largest is at least 1, and no
 /// square overflows.
 pub(super) fn march(equation: &DifferenceEquation, len: usize, values: &mut [f64]) {
-    dispatch(March(equation, len as f64, values));
+    if values.len() <= RUN * FEW_LANES {
+        dispatch(March::<FEW_LANES>(equation, len as f64, values));
+    } else {
+        dispatch(March::<LANES>(equation, len as f64, values));
+    }
 }
 
-struct March<'a>(&'a DifferenceEquation, f64, &'a mut [f64]);
+struct March<'a, const N: usize>(&'a DifferenceEquation, f64, &'a mut [f64]);
 
-impl Kernel for March<'_> {
+impl<const N: usize> Kernel for March<'_, N> {
     type Output = ();
 
     #[inline(always)]
@@ -35,10 +41,11 @@ impl Kernel for March<'_> {
         let (mut v, mut flux, count) = (Dd::from(1.0), Dd::default(), values.len());
         // The samples before this one have underflowed.
         let mut alive = 0;
-        let mut samples = [[[0.0; LANES]; 2]; RUN];
-        for first in (0..count).step_by(RUN * LANES) {
-            let [by_value, by_flux] = cross::<FMA>(equation, len, first, &mut samples);
-            for (lane, start) in (0..LANES).zip((first..count).step_by(RUN)) {
+        let mut samples = [[[0.0; N]; 2]; RUN];
+        for first in (0..count).step_by(RUN * N) {
+            let [by_value, by_flux] =
+                cross::<FMA, N>(equation, len, first, &mut samples[..count.min(RUN)]);
+            for (lane, start) in (0..N).zip((first..count).step_by(RUN)) {
                 let end = count.min(start + RUN);
                 let mut run = [0.0; RUN];
                 for (value, [a, b]) in run.iter_mut().zip(&samples) {
@@ -61,14 +68,14 @@ impl Kernel for March<'_> {
 /// Crosses the runs from sample `first` on, from a unit value and from a unit flux. Writes the
 /// samples of both solutions, and returns their ends.
 #[inline(always)]
-fn cross<const FMA: bool>(
+fn cross<const FMA: bool, const N: usize>(
     equation: &DifferenceEquation,
     len: f64,
     first: usize,
-    samples: &mut [[[f64; LANES]; 2]; RUN],
-) -> [Solutions; 2] {
+    samples: &mut [[[f64; N]; 2]],
+) -> [Solutions<N>; 2] {
     let mut solutions = [Solutions::new(1.0, 0.0), Solutions::new(0.0, 1.0)];
-    let mut places: [f64; LANES] = std::array::from_fn(|lane| (first + lane * RUN) as f64);
+    let mut places: [f64; N] = std::array::from_fn(|lane| (first + lane * RUN) as f64);
     for row in samples {
         for (lane, j) in places.iter_mut().enumerate() {
             let rest = len - 1.0 - *j;
@@ -82,21 +89,21 @@ fn cross<const FMA: bool>(
 }
 
 /// A value and a flux in each lane, each with its rounding error.
-struct Solutions {
-    v: [f64; LANES],
-    v_error: [f64; LANES],
-    flux: [f64; LANES],
-    flux_error: [f64; LANES],
+struct Solutions<const N: usize> {
+    v: [f64; N],
+    v_error: [f64; N],
+    flux: [f64; N],
+    flux_error: [f64; N],
 }
 
-impl Solutions {
+impl<const N: usize> Solutions<N> {
     #[inline(always)]
     fn new(v: f64, flux: f64) -> Self {
         Self {
-            v: [v; LANES],
-            v_error: [0.0; LANES],
-            flux: [flux; LANES],
-            flux_error: [0.0; LANES],
+            v: [v; N],
+            v_error: [0.0; N],
+            flux: [flux; N],
+            flux_error: [0.0; N],
         }
     }
 

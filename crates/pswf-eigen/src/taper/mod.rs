@@ -22,7 +22,8 @@ use pswf_special::Error;
 use pswf_special::internal::{Dd, out_of_range, show, zeroed};
 
 use crate::expansion::Expansion;
-use equation::DifferenceEquation;
+use concentration::Sinc;
+use equation::{DifferenceEquation, sin};
 
 /// A discrete prolate spheroidal sequence, also called a DPSS or Slepian taper.
 ///
@@ -63,26 +64,61 @@ impl Taper {
     ///   25,000,000 and a `k` more than 3,000,000 from both 0 and `len`.
     /// - There is no memory for the samples.
     pub fn new(len: usize, nw: f64, k: usize) -> Result<Self, Error> {
-        check(len, nw, k)?;
-        let (size, alternate) = (len as f64, 2 * k >= len);
-        let (width, order) = if alternate {
-            (Dd::sum(0.5 * size, -nw), len - 1 - k)
-        } else {
-            (nw.into(), k)
-        };
-        let equation = DifferenceEquation::new(len, width / size.into(), order)?
-            .ok_or_else(|| too_much_work(len, nw, k))?;
+        check(len, Self::MAX_LEN, nw, k)?;
+        let mut band = Band::new(len, nw);
+        let equation = band.equation(k)?;
         let mut values = zeroed(len)?;
-        let peak = samples::fill(&equation, order % 2 == 1, alternate, &mut values);
-        let band = Dd::from(nw) / size.into();
         Ok(Self {
-            concentration: concentration::of(&values, k % 2 == 1, peak, band),
+            concentration: band.fill(k, &equation, &mut values),
             values,
         })
     }
 
+    /// Writes the sequences of orders `first`, `first + 1` and so on to `values`, one after another,
+    /// and one concentration for each to `concentrations`, whose length says how many.
+    ///
+    /// Each has the same bits as from [`new`](Self::new), and short ones come sooner. `len` may be one
+    /// more than [`MAX_LEN`](Self::MAX_LEN), since a periodic window is a taper less its last sample.
+    ///
+    /// ```
+    /// use pswf_eigen::Taper;
+    ///
+    /// let (mut values, mut concentrations) = (vec![0.0; 7 * 256], [0.0; 7]);
+    /// Taper::fill_many(256, 4.0, 0, &mut values, &mut concentrations)?;
+    /// assert_eq!(&values[256..512], Taper::new(256, 4.0, 1)?.values());
+    /// assert!(concentrations.iter().all(|&share| share > 0.93));
+    /// # Ok::<(), pswf_eigen::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new) for any of the orders, or `values` has not `len` samples for each.
+    pub fn fill_many(
+        len: usize,
+        nw: f64,
+        first: usize,
+        values: &mut [f64],
+        concentrations: &mut [f64],
+    ) -> Result<(), Error> {
+        let count = concentrations.len();
+        let last = first.saturating_add(count.saturating_sub(1));
+        check(len, Self::MAX_LEN + 1, nw, last)?;
+        if Some(values.len()) != len.checked_mul(count) {
+            let valid = format!("len = {len} for each of the {count} concentrations");
+            return Err(out_of_range("values.len()", values.len(), valid));
+        }
+        let mut band = Band::new(len, nw);
+        for ((k, row), share) in (first..).zip(values.chunks_mut(len)).zip(concentrations) {
+            let equation = band.equation(k)?;
+            *share = band.fill(k, &equation, row);
+        }
+        Ok(())
+    }
+
     /// The samples. Their squares sum to 1, and the first is positive, unless it underflows to 0.
     /// They are symmetric about the middle for even k, and antisymmetric for odd k.
+    ///
+    /// For odd k from about 2 `nw` on, SciPy's `dpss` may have the other sign.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -99,10 +135,56 @@ impl Taper {
     }
 }
 
-fn check(len: usize, nw: f64, k: usize) -> Result<(), Error> {
+/// What the tapers of one length and band share.
+struct Band {
+    len: usize,
+    nw: f64,
+    /// sin(pi W) for the lower half of the orders, and cos(pi W) for the upper, once needed.
+    sines: [Option<Dd>; 2],
+    sinc: Sinc,
+}
+
+impl Band {
+    fn new(len: usize, nw: f64) -> Self {
+        Self {
+            len,
+            nw,
+            sines: [None; 2],
+            sinc: Sinc::new(len, Dd::from(nw) / (len as f64).into()),
+        }
+    }
+
+    /// Whether order `k` is found by changing the sign of every other sample, and of which order.
+    fn solved_for(&self, k: usize) -> (bool, usize) {
+        (2 * k >= self.len, k.min(self.len - 1 - k))
+    }
+
+    fn equation(&mut self, k: usize) -> Result<DifferenceEquation, Error> {
+        let (len, nw, size) = (self.len, self.nw, self.len as f64);
+        let (alternate, order) = self.solved_for(k);
+        let sine = *self.sines[usize::from(alternate)].get_or_insert_with(|| {
+            let width = if alternate {
+                Dd::sum(0.5 * size, -nw)
+            } else {
+                nw.into()
+            };
+            sin(Dd::PI * (width / size.into()))
+        });
+        DifferenceEquation::new(len, sine, order)?.ok_or_else(|| too_much_work(len, nw, k))
+    }
+
+    /// Writes the samples of order `k`, and returns their concentration.
+    fn fill(&self, k: usize, equation: &DifferenceEquation, values: &mut [f64]) -> f64 {
+        let (alternate, order) = self.solved_for(k);
+        let peak = samples::fill(equation, order % 2 == 1, alternate, values);
+        self.sinc.concentration(values, k % 2 == 1, peak)
+    }
+}
+
+fn check(len: usize, most: usize, nw: f64, k: usize) -> Result<(), Error> {
     let half = 0.5 * len as f64;
-    if !(1..=Taper::MAX_LEN).contains(&len) {
-        let valid = format!("from 1 to {}", show(Taper::MAX_LEN as f64));
+    if !(1..=most).contains(&len) {
+        let valid = format!("from 1 to {}", show(most as f64));
         Err(out_of_range("len", len, valid))
     } else if !(nw > 0.0 && nw < half) {
         let valid = format!("above 0 and below len / 2 = {}", show(half));

@@ -36,7 +36,8 @@ impl Kernel for Fill<'_> {
     #[inline(always)]
     fn run<const FMA: bool>(self) -> usize {
         let (len, sign) = (self.values.len(), |flip| if flip { -1.0 } else { 1.0 });
-        // The middle sample of an odd sequence stays 0.
+        // The middle sample of an odd sequence is 0.
+        self.values[len / 2] = 0.0;
         let marched = if self.odd { len / 2 } else { len.div_ceil(2) };
         let (left, right) = self.values.split_at_mut(marched);
         march(self.equation, len, left);
@@ -73,7 +74,11 @@ fn energy_and_peak(values: &[f64]) -> (Dd, usize) {
             (most, start) = (energy, index * BLOCK);
         }
     }
-    let places = start..values.len().min(start + BLOCK);
-    let peak = places.max_by(|&i, &j| values[i].abs().total_cmp(&values[j].abs()));
-    (total, peak.unwrap_or(start))
+    let (mut peak, mut largest) = (start, 0.0);
+    for (j, v) in values.iter().enumerate().skip(start).take(BLOCK) {
+        if v.abs() >= largest {
+            (peak, largest) = (j, v.abs());
+        }
+    }
+    (total, peak)
 }
