@@ -14,7 +14,7 @@ use crate::matrix::Matrix;
 use crate::sturm::Search;
 use crate::tridiagonal::Tridiagonal;
 
-/// chi_n, with the matrix that its vector follows from. The vector is 1 in the twist row.
+/// chi_n, with the matrix that its vector follows from. The vector has size 1 in the twist row.
 #[derive(Clone, Copy, Debug)]
 pub struct Eigenpair {
     pub(crate) matrix: Matrix,
@@ -40,23 +40,19 @@ impl Eigenpair {
 
     /// |lambda_n|.
     pub fn lambda_abs(&self) -> Scaled {
-        let (moment, centre) = self.moment_and_centre();
+        let (first, centre) = dispatch(FirstAndCentre(self));
+        let moment = match self.matrix.parity {
+            0 => first * 2.0,
+            _ => first * self.matrix.c / 1.5,
+        };
         (moment / centre).abs()
     }
 
-    /// The right side of the equation for lambda_n, without its i, and psi(0) or psi'(0).
-    pub(crate) fn moment_and_centre(&self) -> (Scaled, f64) {
-        let (first, centre) = dispatch(FirstAndCentre(self));
-        match self.matrix.parity {
-            0 => (first * 2.0, centre),
-            _ => (first * self.matrix.c / 1.5, centre),
-        }
-    }
-
-    /// The coefficients of the parity of n, and the squared L2 norm of their series.
+    /// The coefficients of the parity of n, and the squared L2 norm of their series. Since
+    /// lambda_n / i^n is positive, a positive first coefficient makes psi_n(1) positive.
     pub(crate) fn vector(&self) -> Result<(Vec<Dd>, Dd), Error> {
         let mut vector = reserved(self.matrix.rows)?;
-        vector.resize(self.matrix.rows, Dd::from(1.0));
+        vector.resize(self.matrix.rows, Dd::default());
         let norm = dispatch(Vector(self, &mut vector));
         Ok((vector, norm))
     }
@@ -114,7 +110,7 @@ impl Kernel for FirstAndCentre<'_> {
     }
 }
 
-/// Fills a vector of ones with the coefficients, and returns their squared norm.
+/// Fills a vector with the coefficients, and returns their squared norm.
 struct Vector<'a>(&'a Eigenpair, &'a mut [Dd]);
 
 impl Kernel for Vector<'_> {
@@ -123,14 +119,24 @@ impl Kernel for Vector<'_> {
     #[inline(always)]
     fn run<const FMA: bool>(self) -> Dd {
         let (matrix, Eigenvalue { chi, twist }, vector) = (&self.0.matrix, self.0.value, self.1);
-        let mut keep = |i: usize, pivot: Dd, ahead: Dd| vector[i] = -ahead / pivot;
-        matrix.eliminate(chi, 0..twist, true, &mut keep);
-        matrix.eliminate(chi, (twist + 1..matrix.rows).rev(), false, keep);
+        let (tail, mut sign) = (twist + 1..matrix.rows, 1.0);
+        // The first coefficient may underflow, so its sign is that of the pivots on the way to it.
+        matrix.eliminate(chi, 0..twist, true, |i, pivot, ahead| {
+            (vector[i], sign) = (-ahead / pivot, -sign * pivot.hi.signum());
+        });
+        matrix.eliminate(chi, tail.clone().rev(), false, |i, pivot, ahead| {
+            vector[i] = -ahead / pivot;
+        });
+        vector[twist] = sign.into();
+        for i in (0..twist).rev() {
+            vector[i] = flush(vector[i] * vector[i + 1]);
+        }
+        for i in tail {
+            vector[i] = flush(vector[i] * vector[i - 1]);
+        }
         let mut norm = Dd::default();
-        for i in (0..=twist).rev().chain(twist + 1..matrix.rows) {
-            let nearer = twist.clamp(i.saturating_sub(1), i + 1);
-            vector[i] = flush(vector[i] * vector[nearer]);
-            norm = norm + vector[i] * vector[i] / Dd::from(matrix.degree(i) + 0.5);
+        for (i, &alpha) in vector.iter().enumerate() {
+            norm = norm + alpha * alpha / Dd::from(matrix.degree(i) + 0.5);
         }
         norm
     }

@@ -1,5 +1,7 @@
 //! psi_n as a Legendre series, at unit norm.
 
+use std::sync::OnceLock;
+
 use pswf_special::internal::{Dd, Scaled, zeroed};
 use pswf_special::{Complex64, Error};
 
@@ -29,7 +31,7 @@ pub struct Expansion {
     c: f64,
     n: usize,
     pair: Eigenpair,
-    lambda_abs: Scaled,
+    lambda_abs: OnceLock<Scaled>,
     estimate: Estimate,
     coefficients: Vec<f64>,
 }
@@ -54,10 +56,8 @@ impl Expansion {
         check_n(n, 0, Self::MAX_N as u64)?;
         let estimate = Estimate::new(c, n as f64);
         let pair = Eigenpair::new(c, n, &estimate)?;
-        let ((vector, norm), (moment, centre)) = (pair.vector()?, pair.moment_and_centre());
-        // psi_n(1) can be below rounding, so the sign is fixed at t = 0.
-        let sign = if n % 4 < 2 { 1.0 } else { -1.0 } * centre.signum();
-        let scale = Dd::from(sign) / norm.sqrt();
+        let (vector, norm) = pair.vector()?;
+        let scale = Dd::from(1.0) / norm.sqrt();
         let mut coefficients = zeroed(2 * vector.len())?;
         for (alpha, entry) in coefficients[n % 2..].iter_mut().step_by(2).zip(&vector) {
             *alpha = (*entry * scale).hi;
@@ -66,7 +66,7 @@ impl Expansion {
             c,
             n,
             pair,
-            lambda_abs: (moment / centre).abs(),
+            lambda_abs: OnceLock::new(),
             estimate,
             coefficients,
         })
@@ -89,12 +89,12 @@ impl Expansion {
 
     /// The eigenvalue lambda_n = i^n |lambda_n| of the finite Fourier transform.
     pub fn lambda(&self) -> Complex64 {
-        times_i_to_the(self.n, self.lambda_abs.value())
+        times_i_to_the(self.n, self.lambda_abs().value())
     }
 
     /// ln |lambda_n|, which is finite where lambda_n underflows, unless c = 0.
     pub fn ln_lambda_abs(&self) -> f64 {
-        self.lambda_abs.ln()
+        self.lambda_abs().ln()
     }
 
     /// The alpha_k of psi_n = sum of alpha_k P_k, from k = 0 until they are negligible.
@@ -102,12 +102,15 @@ impl Expansion {
     pub fn coefficients(&self) -> &[f64] {
         &self.coefficients
     }
+
+    fn lambda_abs(&self) -> Scaled {
+        *self.lambda_abs.get_or_init(|| self.pair.lambda_abs())
+    }
 }
 
-/// chi_n and |lambda_n| with all the digits and range that they were computed to, and the
-/// estimate that they were found from.
-pub fn exact_eigenvalues(expansion: &Expansion) -> (Eigenpair, Scaled, Estimate) {
-    (expansion.pair, expansion.lambda_abs, expansion.estimate)
+/// chi_n with all its digits and its matrix, and the estimate that it was found from.
+pub fn exact_eigenvalues(expansion: &Expansion) -> (Eigenpair, Estimate) {
+    (expansion.pair, expansion.estimate)
 }
 
 /// `i^n x`.

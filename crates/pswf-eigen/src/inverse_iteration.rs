@@ -27,6 +27,9 @@ const FINE_TOL: f64 = 1e-30;
 /// A twist row serves within this share of the spacing from where it was chosen. There the
 /// eigenvalue sought is 7 times as near as any other, so its vector decides the choice.
 const TWIST_REACH: f64 = 0.25;
+/// A row's rounding counts by the square of the vector there. Where that has fallen below this,
+/// doubles are as good as double-doubles are in the twist row.
+const FAINT_SQUARE: f64 = 1e-17;
 
 /// An eigenvalue, and where to anchor its vector.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +49,10 @@ pub fn eigenvalue(matrix: &impl Tridiagonal, search: &Search) -> Result<Eigenval
         let step = dispatch(Solve(matrix, twist, chi));
         chi = chi + step.correction;
         if step.poles == search.index && step.is_within(FINE_TOL, search) {
-            return Ok(Eigenvalue { chi, twist });
+            return Ok(Eigenvalue {
+                chi,
+                twist: twist.row,
+            });
         }
     }
     Err(Error::NoConvergence("inverse iteration"))
@@ -54,10 +60,10 @@ pub fn eigenvalue(matrix: &impl Tridiagonal, search: &Search) -> Result<Eigenval
 
 /// The eigenvalue as far as doubles give it, and its twist row. Bisection takes the place of any
 /// step that heads for another eigenvalue or leaves the bracket.
-fn in_doubles(matrix: &impl Tridiagonal, search: &Search) -> Result<(f64, usize), Error> {
+fn in_doubles(matrix: &impl Tridiagonal, search: &Search) -> Result<(f64, Twist), Error> {
     let mut bracket = Bracket::new(search);
     let mut x = bracket.admit(search.guess.max(search.floor));
-    let (mut twist, mut chosen_at) = (twist_row(matrix, x)?, x);
+    let (mut twist, mut chosen_at) = (Twist::new(matrix, x)?, x);
     for _ in 0..MOST_ROUGH_STEPS {
         let serves = move |x: f64| (x - chosen_at).abs() <= TWIST_REACH * search.spacing;
         let step = dispatch(Solve(matrix, twist, x));
@@ -70,24 +76,43 @@ fn in_doubles(matrix: &impl Tridiagonal, search: &Search) -> Result<(f64, usize)
             return Ok((x + step.correction, twist));
         }
         if is_next_to_it && !serves(x) {
-            (twist, chosen_at) = (twist_row(matrix, x)?, x);
+            (twist, chosen_at) = (Twist::new(matrix, x)?, x);
         }
     }
     Err(Error::NoConvergence("Sturm bisection"))
 }
 
-/// The row with the least |gamma|, where the eigenvector nearest to `shift` is about its largest.
-fn twist_row(matrix: &impl Tridiagonal, shift: f64) -> Result<usize, Error> {
-    let (rows, mut pivots) = (matrix.rows(), zeroed(matrix.rows())?);
-    matrix.eliminate(shift, 0..rows, true, |i, pivot, _| pivots[i] = pivot);
-    let (mut best, mut least) = (0, f64::INFINITY);
-    matrix.eliminate(shift, (0..rows).rev(), false, |i, pivot, _| {
-        let gamma = (pivots[i] + pivot - matrix.row(i, shift).diagonal).abs();
-        if gamma < least {
-            (best, least) = (i, gamma);
+/// Where the eigenvector nearest to some shift lies.
+#[derive(Clone, Copy)]
+struct Twist {
+    /// The row with the least |gamma|, where it is about its largest.
+    row: usize,
+    /// The row from which on it is faint.
+    tail: usize,
+}
+
+impl Twist {
+    fn new(matrix: &impl Tridiagonal, shift: f64) -> Result<Self, Error> {
+        // It holds the pivots from above, and then the square of each next entry over this one.
+        let (rows, mut kept) = (matrix.rows(), zeroed(matrix.rows())?);
+        matrix.eliminate(shift, 0..rows, true, |i, pivot, _| kept[i] = pivot);
+        let (mut up, mut best, mut least) = (Front::new(), 0, f64::INFINITY);
+        for (i, kept) in kept.iter_mut().enumerate().rev() {
+            let row = matrix.row(i, shift);
+            let (load, square) = up.load(row.above);
+            let gamma = (std::mem::replace(kept, square) - load).abs();
+            if gamma < least {
+                (best, least) = (i, gamma);
+            }
+            up.advance(row, false);
         }
-    });
-    Ok(best)
+        // The rest of the tail adds up to the last square over the share lost in a row.
+        let (mut tail, mut square) = (best + 1, kept[best]);
+        while tail < rows && square > FAINT_SQUARE * (1.0 - kept[tail]) {
+            (tail, square) = (tail + 1, square * kept[tail]);
+        }
+        Ok(Self { row: best, tail })
+    }
 }
 
 /// What one twisted solve tells.
@@ -110,8 +135,8 @@ impl<T> Step<T> {
     }
 }
 
-/// One twisted solve: the matrix, the twist row and the shift.
-struct Solve<'a, M, T>(&'a M, usize, T);
+/// One twisted solve: the matrix, the twist and the shift.
+struct Solve<'a, M, T>(&'a M, Twist, T);
 
 impl<M: Tridiagonal, T: Field + Into<f64>> Kernel for Solve<'_, M, T> {
     type Output = Step<T>;
@@ -119,19 +144,24 @@ impl<M: Tridiagonal, T: Field + Into<f64>> Kernel for Solve<'_, M, T> {
     #[inline(always)]
     fn run<const FMA: bool>(self) -> Step<T> {
         let Self(matrix, twist, shift) = self;
-        let (mut down, mut up, mut poles) = (Front::new(), Front::new(), 0);
-        for i in 0..twist {
-            down.advance(matrix.row(i, shift), true);
-            poles += usize::from(down.pivot.into() < 0.0);
+        let (mut down, mut faint, mut poles) = (Front::new(), Front::<f64>::new(), 0);
+        for i in (twist.tail..matrix.rows()).rev() {
+            faint.advance(matrix.row(i, shift.into()), false);
+            poles += usize::from(faint.pivot < 0.0);
         }
-        for i in (twist + 1..matrix.rows()).rev() {
+        let mut up = faint.widened();
+        for i in (twist.row + 1..twist.tail).rev() {
             up.advance(matrix.row(i, shift), false);
             poles += usize::from(up.pivot.into() < 0.0);
         }
-        let row = matrix.row(twist, shift);
+        for i in 0..twist.row {
+            down.advance(matrix.row(i, shift), true);
+            poles += usize::from(down.pivot.into() < 0.0);
+        }
+        let row = matrix.row(twist.row, shift);
         let (before, after) = (down.load(row.below), up.load(row.above));
         let gamma = row.diagonal - before.0 - after.0;
-        let correction = gamma.over(T::from(1.0) + (before.1 + after.1));
+        let correction = gamma.over(T::from(1.0) + (before.1 * down.norm + after.1 * up.norm));
         Step {
             correction,
             squared_residual: gamma.size() * correction.size(),

@@ -56,7 +56,7 @@ pub(crate) struct Front<T> {
     ahead: T,
     /// The squared norm of the symmetric matrix's vector so far, if it is 1 in this row. It is also
     /// the rate at which the pivot falls as the shift rises.
-    norm: f64,
+    pub norm: f64,
 }
 
 impl<T: Field> Front<T> {
@@ -71,11 +71,11 @@ impl<T: Field> Front<T> {
     }
 
     /// What the rows so far take from the diagonal of the next, whose entry towards them is
-    /// `behind`, and what they add to its squared norm.
+    /// `behind`, and the square of the vector's entry here over its entry there.
     #[inline(always)]
     pub fn load(&self, behind: T) -> (T, f64) {
         let load = (behind * self.ahead).over(self.pivot);
-        (load, load.size() / self.pivot.size() * self.norm)
+        (load, load.size() / self.pivot.size())
     }
 
     /// Eliminates one more row.
@@ -86,11 +86,23 @@ impl<T: Field> Front<T> {
         } else {
             (row.above, row.below)
         };
-        let (load, norm) = self.load(behind);
+        let (load, square) = self.load(behind);
         let mut pivot = row.diagonal - load;
         if pivot.size() < LEAST_PIVOT {
             pivot = T::from(LEAST_PIVOT);
         }
-        (self.pivot, self.ahead, self.norm) = (pivot, ahead, norm + 1.0);
+        (self.pivot, self.ahead, self.norm) = (pivot, ahead, square * self.norm + 1.0);
+    }
+}
+
+impl Front<f64> {
+    /// The same, to go on in another precision.
+    #[inline(always)]
+    pub fn widened<T: Field>(self) -> Front<T> {
+        Front {
+            pivot: self.pivot.into(),
+            ahead: self.ahead.into(),
+            norm: self.norm,
+        }
     }
 }

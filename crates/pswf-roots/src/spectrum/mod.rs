@@ -85,13 +85,13 @@ impl Spectrum {
 
     /// The eigenvalues that the matrix gave.
     pub fn of_expansion(expansion: &Expansion) -> Self {
-        let (pair, lambda_abs, estimate) = exact_eigenvalues(expansion);
+        let (pair, estimate) = exact_eigenvalues(expansion);
         Self {
             n: expansion.n(),
             equation: Equation::new(expansion.c(), pair.chi()),
             estimate,
             source: Source::Matrix(pair),
-            lambda_abs: lambda_abs.into(),
+            lambda_abs: OnceLock::new(),
         }
     }
 
