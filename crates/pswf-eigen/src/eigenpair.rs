@@ -17,7 +17,7 @@ use crate::tridiagonal::Tridiagonal;
 /// chi_n, with the matrix that its vector follows from. The vector has size 1 in the twist row.
 #[derive(Clone, Copy, Debug)]
 pub struct Eigenpair {
-    pub(crate) matrix: Matrix,
+    matrix: Matrix,
     value: Eigenvalue,
 }
 
@@ -46,6 +46,14 @@ impl Eigenpair {
             _ => first * self.matrix.c / 1.5,
         };
         (moment / centre).abs()
+    }
+
+    /// psi_n(1)^2 at unit norm, from the sum of the coefficients. Where that does not cancel it has
+    /// about 25 digits, which tell it from its value at c = 0 however small c is beside n.
+    pub fn squared_end_value(&self) -> Result<Dd, Error> {
+        let (vector, norm) = self.vector()?;
+        let sum = vector.iter().fold(Dd::default(), |sum, &alpha| sum + alpha);
+        Ok(sum * sum / norm)
     }
 
     /// The coefficients of the parity of n, and the squared L2 norm of their series. Since

@@ -12,7 +12,6 @@
 //! quadrature rules, depend on `pswf-quad`.
 
 mod eigenpair;
-mod end_value;
 mod estimate;
 mod expansion;
 mod inverse_iteration;
@@ -30,7 +29,6 @@ pub use taper::Taper;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::eigenpair::Eigenpair;
-    pub use crate::end_value::squared_end_value;
     pub use crate::estimate::Estimate;
     pub use crate::expansion::{exact_eigenvalues, times_i_to_the};
     pub use crate::inverse_iteration::{Eigenvalue, eigenvalue};

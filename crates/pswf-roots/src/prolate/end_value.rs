@@ -7,7 +7,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use pswf_eigen::internal::{check_n, squared_end_value};
+use pswf_eigen::internal::{Eigenpair, Estimate, check_n};
 use pswf_special::Error;
 use pswf_special::internal::{Dd, Scaled, out_of_range, show};
 
@@ -83,7 +83,10 @@ impl Prolate {
 /// The drop of psi_n(1) at `c`.
 fn drop_at(c: f64, n: usize) -> Result<f64, Error> {
     let order = |n: usize| n as f64 + 0.5;
-    let flat = |c: f64, n: usize| Ok(drop_of_square(squared_end_value(c, n)?, n));
+    let flat = |c: f64, n: usize| {
+        let pair = Eigenpair::new(c, n, &Estimate::new(c, n as f64))?;
+        Ok(drop_of_square(pair.squared_end_value()?, n))
+    };
     if c > MOST_FLAT_RATIO * order(n) {
         return Ok(drop_of(Prolate::new(c, n)?.unit_end_value(), n));
     }
