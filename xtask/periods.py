@@ -1,4 +1,4 @@
-"""Derives the table of crates/pswf-roots/src/spectrum/orders.rs, in exact arithmetic.
+"""Derives the table of crates/pswf-roots/src/spectrum/corrections.rs, in exact arithmetic.
 
     pip install sympy && python xtask/periods.py && cargo fmt
 
@@ -17,7 +17,7 @@ from sympy import QQ, field
 from sympy.polys.fields import FracElement
 
 ORDERS = 7
-TABLE = Path(__file__).parents[1] / "crates/pswf-roots/src/spectrum/orders.rs"
+TABLE = Path(__file__).parents[1] / "crates/pswf-roots/src/spectrum/corrections.rs"
 FIELD, DELTA = field("delta", QQ)
 CHI = DELTA + 1
 
@@ -108,7 +108,8 @@ def main() -> None:
         rows.append(f"[&{first}, &{second}],")
     head = TABLE.read_text().partition("pub(super) const")[0]
     body = "\n".join(rows)
-    TABLE.write_text(f"{head}pub(super) const ORDERS: [[&[f64]; 2]; {ORDERS}] = [\n{body}\n];\n")
+    table = f"pub(super) const CORRECTIONS: [[&[f64]; 2]; {ORDERS}] = [\n{body}\n];\n"
+    TABLE.write_text(head + table)
 
 
 if __name__ == "__main__":

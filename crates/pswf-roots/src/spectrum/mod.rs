@@ -3,9 +3,10 @@
 //! The closed form of [`periods`] serves nearly all. It leaves small c and n to the paper's matrix, and
 //! the few orders around 2c / pi, where mu is near 1/2, to [`shooting`].
 
-mod orders;
+mod corrections;
 mod periods;
 mod shooting;
+mod stirling;
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::OnceLock;

@@ -5,7 +5,7 @@
 //! where A_k and B_k are homogeneous polynomials in chi and delta.
 
 /// A_k and B_k for k from 1, each from its lowest power of chi.
-pub(super) const ORDERS: [[&[f64]; 2]; 7] = [
+pub(super) const CORRECTIONS: [[&[f64]; 2]; 7] = [
     [
         &[-0.041666666666666664, -0.16666666666666666],
         &[0.6666666666666666],
