@@ -17,6 +17,8 @@ use super::Prolate;
 const MOST_STEPS: usize = 250;
 /// The search ends at a step of this share of c.
 const STEP_TOL: f64 = 2.0 * f64::EPSILON;
+/// The rounding of a value and of its logarithm, as a share of the drop or of 1.
+const DROP_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// Up to this c / (n + 1/2) the drop is too flat to take from a double: it is under about 0.1.
 const MOST_FLAT_RATIO: f64 = 1.4;
 /// At a fixed c / (n + 1/2), a flat drop is a series in 1 / (n + 1/2)^2. The cubic through these
@@ -69,6 +71,10 @@ impl Prolate {
                 return Self::new(found, n);
             }
             if c == Self::MAX_C {
+                // The value at the limit itself may have been rounded down.
+                if target - drop <= DROP_ROUNDING * (1.0 + drop) {
+                    return Self::new(c, n);
+                }
                 let least = show(top * (-drop).exp());
                 return Err(refuse(&format!(
                     "at least {least}, for c to be within its limit,"

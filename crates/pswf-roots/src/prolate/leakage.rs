@@ -39,7 +39,7 @@ impl Prolate {
     ///
     /// # Errors
     ///
-    /// `leakage` is not strictly between 0 and 1, or `n` needs a c above [`MAX_C`](Self::MAX_C).
+    /// `leakage` is not strictly between 0 and 1, or it needs a c above [`MAX_C`](Self::MAX_C).
     pub fn for_leakage(leakage: f64, n: usize) -> Result<Self, Error> {
         if !(leakage > 0.0 && leakage < 1.0) {
             return Err(out_of_range(
@@ -50,14 +50,7 @@ impl Prolate {
         }
         let target = leakage.ln() - (-leakage).ln_1p();
         // mu is about 1/2 here.
-        let mut c = FRAC_PI_2 * (n as f64 + 0.5);
-        if c > Self::MAX_C {
-            let valid = format!(
-                "below {:.3e}, for c to be within its limit",
-                Self::MAX_C / FRAC_PI_2
-            );
-            return Err(out_of_range("n", n, valid));
-        }
+        let mut c = (FRAC_PI_2 * (n as f64 + 0.5)).min(Self::MAX_C);
         for _ in 0..MOST_STEPS {
             let psi = Self::new(c, n)?;
             let (found, end) = (psi.scaled_leakage(), psi.unit_end_value());
@@ -65,11 +58,75 @@ impl Prolate {
             // d ln mu / d ln c = 2 psi(1)^2. The log odds are about linear in c where they are
             // negative, and in ln c where they are positive.
             let step = miss * (found / (end * end * 2.0)).value();
-            c *= if step > 0.0 { 1.0 + step } else { step.exp() };
+            if c == Self::MAX_C && step > f64::EPSILON {
+                // The leakage at the limit itself may have been rounded down.
+                return if leakage < found.value() {
+                    Err(past_the_limit(leakage, &psi))
+                } else {
+                    Ok(psi)
+                };
+            }
+            c = (c * if step > 0.0 { 1.0 + step } else { step.exp() }).min(Self::MAX_C);
             if miss.abs() < NEWTON_TOL || step.abs() < f64::EPSILON {
                 return Self::new(c, n);
             }
         }
         Err(Error::NoConvergence("the search for c"))
+    }
+}
+
+/// The refusal of a `leakage` below that of `last`, whose c is the largest.
+fn past_the_limit(leakage: f64, last: &Prolate) -> Error {
+    let least = last.leakage();
+    if least < 1.0 {
+        let valid = format!(
+            "at least {} at this n, for c to be within its limit",
+            show(least)
+        );
+        out_of_range("leakage", show(leakage), valid)
+    } else {
+        let most = Prolate::MAX_C / FRAC_PI_2;
+        let valid = format!("below about {most:.3e}, for c to be within its limit");
+        out_of_range("n", last.n(), valid)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The orders whose plunge is near the largest c, on both sides of it.
+    fn at_the_limit() -> impl Iterator<Item = (f64, usize)> {
+        let orders = (636_619_771_000_u64..636_619_772_460).step_by(29);
+        let orders = orders.filter_map(|n| usize::try_from(n).ok());
+        orders.flat_map(|n| [0.0, 0.01, 3.0].map(|gap| (Prolate::MAX_C - gap, n)))
+    }
+
+    #[test]
+    fn searches_find_a_c_at_the_limit_and_just_below_it() {
+        for (c, n) in at_the_limit() {
+            let psi = Prolate::new(c, n).unwrap();
+            let found = Prolate::for_leakage(psi.leakage(), n).unwrap();
+            // A leakage near 1 has lost digits to its own rounding.
+            let allowed = 1e-3 + 1e-14 / psi.mu();
+            assert!((found.c() - c).abs() < allowed, "{c} {n}");
+            let found = Prolate::for_end_value(psi.eval(1.0), n).unwrap();
+            assert!((found.c() / c - 1.0).abs() < 1e-13, "{c} {n}");
+        }
+    }
+
+    #[test]
+    fn searches_refuse_a_c_just_past_the_limit() {
+        for (_, n) in at_the_limit().step_by(9) {
+            let psi = Prolate::new(Prolate::MAX_C, n).unwrap();
+            let leakage = Prolate::for_leakage(0.9 * psi.leakage(), n).unwrap_err();
+            let end = Prolate::for_end_value(0.9 * psi.eval(1.0), n).unwrap_err();
+            for refusal in [leakage, end] {
+                assert!(
+                    refusal.to_string().contains("within its limit"),
+                    "{refusal}"
+                );
+            }
+        }
     }
 }
