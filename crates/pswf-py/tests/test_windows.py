@@ -1,6 +1,7 @@
 """`pswf.windows.dpss` against SciPy's, at lengths where that is right."""
 
 import itertools
+import types
 
 import numpy as np
 import pswf
@@ -24,6 +25,58 @@ def test_every_option_gives_what_scipy_gives(length, nw):
         assert found[0].flags.writeable
 
 
+@pytest.mark.parametrize("sym", [True, False])
+def test_every_order_has_the_sign_of_scipys_unless_rounding_chose_that(sym):
+    for length, nw in (4, 1.5), (8, 1.5), (9, 0.7), (33, 12), (64, 4), (101, 2.5):
+        found, expected = (f(length, nw, length, sym) for f in (dpss, scipy.signal.windows.dpss))
+        assert_close(found[1::2], expected[1::2], atol=1e-12)
+        # The sample that a periodic window lacks is the same as its first.
+        sums = found[::2].sum(axis=1) + (0 if sym else found[::2, 0])
+        assert_close(found[::2][sums > 1e-12], expected[::2][sums > 1e-12], atol=1e-12)
+        assert sums[0] > 1
+        assert sums.min() > -1e-14
+
+
+def test_rows_are_those_of_taper_up_to_sign_however_the_call_is_split(monkeypatch):
+    whole = dpss(8, 1.5, 8)
+    alone = np.array([pswf.Taper(8, 1.5, k) for k in range(8)])
+    assert (alone[:, 0] > 0).all()
+    assert whole[5, 0] < 0
+    assert_same(whole * np.sign(whole[:, :1]), alone)
+    monkeypatch.setattr("pswf._taper.STEP", 3 * 8)
+    assert_same(dpss(8, 1.5, 8), whole)
+
+
+def test_numpy_takes_a_taper_as_its_values():
+    taper = pswf.Taper(16, 2, 1)
+    assert_same(np.asarray(taper), taper.values)
+    assert np.shares_memory(taper, taper.values)
+    assert not np.asarray(taper).flags.writeable
+    assert np.array(taper).flags.writeable
+    assert_same(np.asarray(taper, dtype=np.float32), taper.values.astype(np.float32))
+    assert_same(np.ones(16) * taper, taper.values)
+    with pytest.raises(ValueError, match="without a copy"):
+        taper.__array__(np.float32, copy=False)
+
+
+def test_results_go_to_the_namespace_and_the_device():
+    tapers, ratios = dpss(8, 2, 3, return_ratios=True)
+    assert_same(dpss(8, 2, 3, xp=np, device="cpu"), tapers)
+    xp = types.SimpleNamespace(asarray=lambda array, device=None: (array.tolist(), device))
+    found = dpss(8, 2, 3, return_ratios=True, xp=xp, device="other")
+    assert found == ((tapers.tolist(), "other"), (ratios.tolist(), "other"))
+    assert dpss(1, 2, xp=xp) == ([1.0], None)
+    with pytest.raises(ValueError, match="device = 'other'"):
+        dpss(8, 2, device="other")
+
+
+def test_a_fraction_of_a_taper_is_both_kinds_of_error():
+    for error, count in itertools.product([TypeError, ValueError], [1.1, np.nan, np.inf]):
+        with pytest.raises(error, match="Kmax"):
+            dpss(8, 2, count)
+    assert_same(dpss(8, 2, 3.0), dpss(8, 2, np.int8(3)))
+
+
 def test_long_tapers_are_orthonormal_and_are_those_of_taper():
     tapers, ratios = dpss(M=2e5, NW=4, Kmax=3, return_ratios=True)
     assert_close(tapers @ tapers.T, np.eye(3), atol=1e-13)
@@ -42,7 +95,8 @@ def test_the_peak_between_samples_is_1():
     [
         ((-1, 1), "M = -1"),
         ((8.5, 1), "M = 8.5"),
-        ((10**9, 1), "= 1000000000"),
+        ((10**9, 1), "M = 1000000000"),
+        ((10**8 + 1, 1), "M = 100000001"),
         ((8, 0), "NW = 0"),
         ((8, np.nan), "NW = nan"),
         ((8, 4, None, False), "NW = 4"),

@@ -1,9 +1,5 @@
-from collections.abc import Callable
-from typing import Any, ClassVar, TypeAlias, final, overload
+from ._convert import Floats
 
-from numpy.typing import ArrayLike
-from typing_extensions import Self, disjoint_base
-
-from ._convert import Complexes, Floats, Numbers, Real
-
-def taper(len: int, nw: float, k: int) -> tuple[Floats, float]: ...
+def taper(
+    len: int, nw: float, first: int, values: Floats, concentrations: Floats, scipy_signs: bool
+) -> None: ...

@@ -2,17 +2,34 @@
 
 from __future__ import annotations
 
-from typing import ClassVar, final
+from typing import Any, ClassVar, final
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from . import _core
 from ._convert import Floats, Real, Whole, real, whole
-from ._interrupt import interruptible
+from ._interrupt import STEP, interruptible
 from ._stored import State, Stored
 
 
-def solve(length: int, nw: float, k: int) -> tuple[Floats, float]:
-    """The samples of a taper, in an array that is the caller's, and its concentration."""
-    return interruptible(length, _core.taper, length, nw, k)
+def check_length(name: str, length: int) -> None:
+    """Refuses too many samples, before there is an array for them."""
+    if length > _core.MAX_TAPER_LEN:
+        valid = f"at most {_core.MAX_TAPER_LEN}"
+        raise ValueError(f"{name} = {length} is out of range: it must be {valid}")
+
+
+def solve(
+    length: int, nw: float, first: int, count: int, scipy_signs: bool
+) -> tuple[Floats, Floats]:
+    """The samples of `count` tapers from order `first` on, end to end, and their concentrations."""
+    values, shares = np.empty(count * length), np.empty(count)
+    batch = max(STEP // length, 1)
+    for done in range(0, count, batch):
+        out = values[done * length : (done + batch) * length], shares[done : done + batch]
+        interruptible(length, _core.taper, length, nw, first + done, *out, scipy_signs)
+    return values, shares
 
 
 @final
@@ -22,7 +39,8 @@ class Taper(Stored):
     Of all sequences of `len` samples, that of order `k` = 0 has the largest share of its energy at
     frequencies within `nw / len` cycles a sample of zero. That of order k has the largest share
     among those orthogonal to the lower orders. It needs 0 < `nw` < `len` / 2 and `k` < `len`.
-    `pswf.windows.dpss` gives several at once, with SciPy's arguments.
+    `pswf.windows.dpss` gives several at once, with SciPy's arguments and signs.
+    NumPy takes a taper as the array of its `values`.
 
     >>> taper = pswf.Taper(512, 4, 0)
     >>> f"{taper.values[0]:.10e}, {taper.concentration:.12f}"
@@ -34,11 +52,20 @@ class Taper(Stored):
 
     def __init__(self, len: Whole, nw: Real, k: Whole = 0) -> None:
         self._nw, self._k = real("nw", nw), whole("k", k)
-        self._values, self._concentration = solve(whole("len", len, 1), self._nw, self._k)
+        length = whole("len", len, 1)
+        check_length("len", length)
+        self._values, shares = solve(length, self._nw, self._k, 1, scipy_signs=False)
+        self._concentration = float(shares[0])
         self._values.flags.writeable = False
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        array = self.values.astype(dtype, copy=bool(copy))
+        if copy is False and array.dtype != self._values.dtype:
+            raise ValueError(f"a taper cannot be {array.dtype} without a copy")
+        return array
 
     @property
     def values(self) -> Floats:

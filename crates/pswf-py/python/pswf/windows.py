@@ -13,7 +13,7 @@ import numpy as np
 
 from ._convert import Floats, Real, Whole, real, whole
 from ._interrupt import parts
-from ._taper import solve
+from ._taper import check_length, solve
 
 __all__ = ["dpss"]
 
@@ -32,6 +32,9 @@ def dpss(
     sym: bool = True,
     norm: _Norm = None,
     return_ratios: Literal[False] = False,
+    *,
+    xp: None = None,
+    device: Any = None,
 ) -> Floats: ...
 @overload
 def dpss(
@@ -41,6 +44,9 @@ def dpss(
     sym: bool = True,
     norm: _Norm = None,
     return_ratios: bool = False,
+    *,
+    xp: Any = None,
+    device: Any = None,
 ) -> Any: ...
 def dpss(
     M: Whole,
@@ -49,6 +55,9 @@ def dpss(
     sym: bool = True,
     norm: _Norm = None,
     return_ratios: bool = False,
+    *,
+    xp: Any = None,
+    device: Any = None,
 ) -> Any:
     """Discrete prolate spheroidal sequences, as `scipy.signal.windows.dpss` gives them.
 
@@ -69,6 +78,16 @@ def dpss(
         The default is 2 with `Kmax`, and "approximate" without.
     return_ratios : bool
         Also give the share of each taper's energy that lies in the band.
+    xp : module, optional
+        The array namespace of the results, such as `torch`. NumPy's by default.
+    device : optional
+        Where that namespace puts them.
+
+    Notes
+    -----
+    The signs are SciPy's. A taper of even order has a positive sum. In one of odd order, the first
+    sample whose square is above max(1e-7, 1 / M) is positive. For even orders far above 2 NW the
+    sum is below rounding, so SciPy's sign is a matter of chance, and may differ from this one.
 
     Examples
     --------
@@ -81,21 +100,45 @@ def dpss(
     if norm not in _NORMS:
         raise ValueError(f"norm = {norm!r} is out of range: it must be one of {_NORMS}")
     length, nw = whole("M", M), real("NW", NW)
-    count = 1 if Kmax is None else whole("Kmax", Kmax, 1)
     if length <= 1:
         windows, ratios = np.ones(length), np.ones(1)
     else:
+        count = _count(Kmax)
         _check(length, nw, count)
-        tapers, ratios = _tapers(length if sym else length + 1, nw, count)
+        samples, ratios = solve(length if sym else length + 1, nw, 0, count, scipy_signs=True)
+        tapers = samples.reshape(count, -1)
         if norm != 2:
             tapers /= _peak(tapers, nw, norm)
         windows = tapers[0, :length] if Kmax is None else tapers[:, :length]
     if not return_ratios:
-        return windows
-    return windows, ratios[0] if Kmax is None else ratios
+        return _in_namespace(windows, xp, device)
+    shares = ratios[0] if Kmax is None else ratios
+    return _in_namespace(windows, xp, device), _in_namespace(shares, xp, device)
+
+
+class _NotWholeError(TypeError, ValueError):
+    """A `Kmax` with a fraction: SciPy raises `TypeError`, and the rest of pswf `ValueError`."""
+
+
+def _count(kmax: Whole | None) -> int:
+    if kmax is None:
+        return 1
+    if not isinstance(kmax, int) and not real("Kmax", kmax).is_integer():
+        raise _NotWholeError(f"Kmax = {kmax} is out of range: it must be a whole number, 1 or more")
+    return whole("Kmax", kmax, 1)
+
+
+def _in_namespace(array: Any, xp: Any, device: Any) -> Any:
+    if xp is not None and xp is not np:
+        return xp.asarray(array) if device is None else xp.asarray(array, device=device)
+    # NumPy 1 knows no devices.
+    if device not in (None, "cpu"):
+        raise ValueError(f"device = {device!r} is out of range: it must be 'cpu' for NumPy")
+    return array
 
 
 def _check(length: int, nw: float, count: int) -> None:
+    check_length("M", length)
     if not 0 < nw < length / 2:
         valid = f"above 0 and below M / 2 = {length / 2:g}"
         raise ValueError(f"NW = {nw:g} is out of range: it must be {valid}")
@@ -103,18 +146,6 @@ def _check(length: int, nw: float, count: int) -> None:
     if count > most:
         valid = f"from 1 to {most}: at most M, and at most {_MOST_SAMPLES:.0e} samples in all"
         raise ValueError(f"Kmax = {count} is out of range: it must be {valid}")
-
-
-def _tapers(length: int, nw: float, count: int) -> tuple[Floats, Floats]:
-    first, ratio = solve(length, nw, 0)
-    if count == 1:
-        return first[np.newaxis], np.array([ratio])
-    tapers, ratios = np.empty((count, length)), np.empty(count)
-    tapers[0], ratios[0] = first, ratio
-    del first
-    for k in range(1, count):
-        tapers[k], ratios[k] = solve(length, nw, k)
-    return tapers, ratios
 
 
 def _peak(tapers: Floats, nw: float, norm: _Norm) -> float:
