@@ -37,7 +37,7 @@ pub trait Field:
         self * factor.hi
     }
 
-    /// `self * factor + term`, fused for a double where that is fast.
+    /// `self * factor + term`, fused for doubles where that is fast.
     #[inline(always)]
     fn times_plus<const FMA: bool>(self, factor: Self, term: Self) -> Self {
         self * factor + term

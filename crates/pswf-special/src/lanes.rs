@@ -1,18 +1,19 @@
 //! A fixed batch of doubles with elementwise arithmetic, which the compiler turns into SIMD.
 
 use std::array::from_fn;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
 use crate::field::Field;
+use crate::simd::mul_add;
 
-/// The size of a batch: one value for each point of the Gauss rule on a panel.
+/// The usual size of a batch: one value for each point of the Gauss rule on a panel.
 pub const LANES: usize = 16;
 
 /// One double in each lane.
 #[derive(Clone, Copy, Debug)]
-pub struct Lanes(pub [f64; LANES]);
+pub struct Lanes<const N: usize = LANES>(pub [f64; N]);
 
-impl Lanes {
+impl<const N: usize> Lanes<N> {
     /// The absolute value of each lane.
     #[inline(always)]
     pub fn abs(self) -> Self {
@@ -37,7 +38,7 @@ impl Lanes {
 
     #[inline(always)]
     fn reduce(mut self, f: impl Fn(f64, f64) -> f64) -> f64 {
-        let mut width = LANES / 2;
+        let mut width = N / 2;
         while width > 0 {
             for i in 0..width {
                 self.0[i] = f(self.0[i], self.0[i + width]);
@@ -48,14 +49,36 @@ impl Lanes {
     }
 }
 
-impl From<f64> for Lanes {
+impl<const N: usize> From<f64> for Lanes<N> {
     #[inline(always)]
     fn from(x: f64) -> Self {
-        Self([x; LANES])
+        Self([x; N])
     }
 }
 
-impl Neg for Lanes {
+impl<const N: usize> Default for Lanes<N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([0.0; N])
+    }
+}
+
+impl<const N: usize> Index<usize> for Lanes<N> {
+    type Output = f64;
+    #[inline(always)]
+    fn index(&self, i: usize) -> &f64 {
+        &self.0[i]
+    }
+}
+
+impl<const N: usize> IndexMut<usize> for Lanes<N> {
+    #[inline(always)]
+    fn index_mut(&mut self, i: usize) -> &mut f64 {
+        &mut self.0[i]
+    }
+}
+
+impl<const N: usize> Neg for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -63,7 +86,7 @@ impl Neg for Lanes {
     }
 }
 
-impl Add for Lanes {
+impl<const N: usize> Add for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -71,7 +94,7 @@ impl Add for Lanes {
     }
 }
 
-impl Sub for Lanes {
+impl<const N: usize> Sub for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
@@ -79,7 +102,7 @@ impl Sub for Lanes {
     }
 }
 
-impl Mul for Lanes {
+impl<const N: usize> Mul for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
@@ -87,7 +110,7 @@ impl Mul for Lanes {
     }
 }
 
-impl Add<f64> for Lanes {
+impl<const N: usize> Add<f64> for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: f64) -> Self {
@@ -95,7 +118,7 @@ impl Add<f64> for Lanes {
     }
 }
 
-impl Mul<f64> for Lanes {
+impl<const N: usize> Mul<f64> for Lanes<N> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: f64) -> Self {
@@ -103,7 +126,7 @@ impl Mul<f64> for Lanes {
     }
 }
 
-impl Field for Lanes {
+impl<const N: usize> Field for Lanes<N> {
     #[inline(always)]
     fn over(self, divisor: Self) -> Self {
         self.zip(divisor, |a, b| a / b)
@@ -115,5 +138,12 @@ impl Field for Lanes {
     #[inline(always)]
     fn root(self) -> Self {
         self.map(f64::sqrt)
+    }
+    #[inline(always)]
+    fn times_plus<const FMA: bool>(mut self, factor: Self, term: Self) -> Self {
+        for i in 0..N {
+            self[i] = mul_add::<FMA>(self[i], factor[i], term[i]);
+        }
+        self
     }
 }

@@ -1,14 +1,17 @@
-//! One piece of a table. With s the position in the piece, psi is
+//! One piece of a table. With s the position in the piece, psi over 2^exponent is
 //!
-//!   2^exponent A(s),    2^exponent A(s) 2^y    or    2^exponent A(s) sin(2 pi y),
+//!   A(s) on a Taylor step,    A(s) 2^y where it grows,    A(s) sin(2 pi y) on a wave.
 //!
-//! where y = rate (x - origin) + offset + s B(s), and A and B are polynomials. The product with
-//! the rate is formed exactly and its whole part taken out, so the error does not grow with c.
+//! The amplitude A is a polynomial, and so is B in the phase y = rate (x - origin) + offset + s B(s). The
+//! product with the rate is formed exactly and its whole part taken out, so the error does not grow with c.
+//!
+//! Each stage works on `N` points side by side, and gives a point the same bits for every `N` and `SLOPE`.
 
 use std::f64::consts::{LN_2, TAU};
 
 use pswf_special::internal::{
-    Dd, GAUSS, Kernel, LANES, Scaled, cos_turns, horner_block, ldexp, mul_add, sin_turns,
+    Dd, Field, GAUSS, Kernel, LANES, Lanes, Scaled, cos_turns, horner_block, ldexp, mul_add,
+    sin_turns,
 };
 
 use super::block::reflect;
@@ -50,12 +53,12 @@ impl Kernel for &Source {
         let (shape, panel, size, phase) = match self {
             Source::Stretch(Stretch::Step(step)) => return Piece::of_step(step),
             Source::Stretch(Stretch::Growth(Growth { panel, amplitude })) => {
-                let polynomial = panel.polynomial();
+                let rest = panel.polynomial();
                 (
                     Shape::Growth,
                     panel,
                     amplitude,
-                    (panel.first_half(&polynomial), polynomial),
+                    (panel.first_half(&rest), rest),
                 )
             }
             Source::Wave(wave, n, amplitude) => {
@@ -76,6 +79,7 @@ enum Shape {
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     amplitude: [f64; TERMS],
+    /// B.
     rest: [f64; LANES],
     origin: Dd,
     inverse_h: f64,
@@ -87,12 +91,8 @@ pub(super) struct Piece {
     shape: Shape,
 }
 
-/// psi and its derivative in s at `N` points. Each has the factor 2^(`doublings` + the piece's exponent).
-struct Unscaled<const N: usize> {
-    values: [f64; N],
-    rises: [f64; N],
-    doublings: [f64; N],
-}
+/// A function and its derivative in s, at `N` points.
+type Jet<const N: usize> = [Lanes<N>; 2];
 
 impl Piece {
     fn of_step(step: &Step) -> Self {
@@ -109,29 +109,34 @@ impl Piece {
         }
     }
 
+    /// For psi = `size` envelope sin(theta) or exp(theta), where theta = `middle` + (linear + `rest`(s)) s.
     #[inline(always)]
-    fn of_panel(shape: Shape, panel: &Panel, size: Scaled, phase: (Dd, [f64; LANES])) -> Self {
-        let unit = if shape == Shape::Wave {
-            Dd::PI * 2.0
-        } else {
-            Dd::LN_2
+    fn of_panel(
+        shape: Shape,
+        panel: &Panel,
+        size: Scaled,
+        (middle, rest): (Dd, [f64; LANES]),
+    ) -> Self {
+        // y is theta over this.
+        let unit = match shape {
+            Shape::Wave => Dd::PI * 2.0,
+            _ => Dd::LN_2,
         };
         let rate = Dd::from(panel.rate.copysign(panel.radius)) / unit;
-        let (whole, offset) = (phase.0 / unit - rate * panel.mid.lo).split_whole();
+        let (whole, offset) = (middle / unit - rate * panel.mid.lo).split_whole();
 
         let envelope = panel.series(GAUSS.points).envelope();
-        let level = Scaled::from(envelope.0[0]).exponent;
+        let level = Scaled::from(envelope[0]).exponent;
         let mut amplitude = [0.0; TERMS];
         amplitude[..LANES].copy_from_slice(&GAUSS.fit(envelope * ldexp(size.mantissa, -level)));
         let (mut exponent, mut ceiling) = (size.exponent + level, i64::MAX);
         if shape == Shape::Growth {
             exponent += whole.hi as i64;
-            let second_half = (panel.total - phase.0).hi / LN_2;
-            ceiling = exponent + second_half as i64 + MOST_SLOPE_DOUBLINGS;
+            ceiling = exponent + ((panel.total - middle).hi / LN_2) as i64 + MOST_SLOPE_DOUBLINGS;
         }
         Self {
             amplitude,
-            rest: phase.1.map(|a| a / unit.hi),
+            rest: rest.map(|a| a / unit.hi),
             origin: panel.mid,
             inverse_h: 1.0 / panel.radius,
             rate,
@@ -143,7 +148,7 @@ impl Piece {
     }
 
     /// Replaces each point by `scale` psi_n there, and writes psi_n' to `slopes` if `SLOPE`. The sizes
-    /// of the points are in this piece. A point gets the same bits for every `N` and `SLOPE`.
+    /// of the points are in this piece.
     #[inline(always)]
     pub fn evaluate<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
@@ -153,18 +158,11 @@ impl Piece {
         slopes: &mut [[f64; N]],
     ) {
         if self.ceiling < LEAST_EXPONENT - scale.exponent {
-            let zero = 0.0 * scale.mantissa;
-            for (slope, &x) in slopes
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(points.as_flattened())
-            {
+            let (zero, points) = (0.0 * scale.mantissa, points.as_flattened_mut());
+            for (slope, &x) in slopes.as_flattened_mut().iter_mut().zip(&*points) {
                 *slope = reflect(x, zero * self.inverse_h, n ^ 1);
             }
-            for x in points.as_flattened_mut() {
-                *x = reflect(*x, zero, n);
-            }
-            return;
+            return points.iter_mut().for_each(|x| *x = reflect(*x, zero, n));
         }
         // Each shape gets a loop of its own, with no branch in it.
         match self.shape {
@@ -177,20 +175,17 @@ impl Piece {
     /// psi(x) with its slope, for a path towards larger x.
     #[inline(always)]
     pub fn state<const FMA: bool>(&self, x: f64) -> State<f64> {
-        let Unscaled {
-            values,
-            rises,
-            doublings,
-        } = self.unscaled::<FMA, true, 1>(self.shape, &[x]);
+        let ([value, rise], doublings) = self.unscaled::<FMA, true, 1>(self.shape, x.into());
         let (heading, length) = (self.inverse_h.signum(), 1.0 / self.inverse_h.abs());
         State::new(
-            values[0],
-            heading * rises[0],
+            value[0],
+            heading * rise[0],
             length,
             self.exponent + doublings[0] as i64,
         )
     }
 
+    /// psi_n(x) = (sign x)^n `scale` 2^(exponent + doublings) value, and psi_n' likewise from rise / h.
     #[inline(always)]
     fn blocks<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
@@ -202,19 +197,11 @@ impl Piece {
     ) {
         let slope_scale = if SLOPE { scale * self.inverse_h } else { scale };
         for (block, xs) in points.iter_mut().enumerate() {
-            let mut sizes = *xs;
-            for size in &mut sizes {
-                *size = size.abs();
-            }
-            let Unscaled {
-                values,
-                rises,
-                doublings,
-            } = self.unscaled::<FMA, SLOPE, N>(shape, &sizes);
+            let ([values, rises], doublings) =
+                self.unscaled::<FMA, SLOPE, N>(shape, Lanes(*xs).abs());
             if SLOPE {
-                let out = &mut slopes[block];
-                for i in 0..N {
-                    out[i] = reflect(
+                for (i, slope) in slopes[block].iter_mut().enumerate() {
+                    *slope = reflect(
                         xs[i],
                         self.scaled(shape, rises[i], doublings[i], slope_scale),
                         n ^ 1,
@@ -236,59 +223,74 @@ impl Piece {
         }
     }
 
+    /// psi = A f(y) and its rise A' f + A f'(y) y', over 2^(exponent + doublings), and those doublings.
     #[inline(always)]
     fn unscaled<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
         shape: Shape,
-        xs: &[f64; N],
-    ) -> Unscaled<N> {
+        xs: Lanes<N>,
+    ) -> (Jet<N>, Lanes<N>) {
         // The distance from the origin is exact on a panel.
-        let (mut s, mut doublings) = (*xs, [0.0; N]);
-        for s in &mut s {
-            *s = (*s - self.origin.hi - self.origin.lo) * self.inverse_h;
-        }
+        let distance = xs + -self.origin.hi;
+        let s = (distance + -self.origin.lo) * self.inverse_h;
         if shape == Shape::Plain {
-            let (values, rises) = horner_block::<FMA, SLOPE, N>(&self.amplitude, &s);
-            return Unscaled {
-                values,
-                rises,
-                doublings,
-            };
+            return (polynomial::<FMA, SLOPE, N>(&self.amplitude, s), 0.0.into());
         }
-        let (mut y, mut y_rises) = horner_block::<FMA, SLOPE, N>(&self.rest, &s);
-        let linear_rise = self.rate.hi / self.inverse_h;
-        for i in 0..N {
-            y_rises[i] = linear_rise + mul_add::<FMA>(s[i], y_rises[i], y[i]);
-            let distance = xs[i] - self.origin.hi;
-            let linear = Dd::product(self.rate.hi, distance);
-            let whole = linear.hi.round_ties_even();
-            let small = mul_add::<FMA>(self.rate.lo, distance, linear.lo) + self.offset;
-            (doublings[i], y[i]) = (whole, mul_add::<FMA>(s[i], y[i], linear.hi - whole + small));
-        }
-        for i in 0..N {
-            let whole = y[i].round_ties_even();
-            (doublings[i], y[i]) = (doublings[i] + whole, y[i] - whole);
-        }
-        // The sine or the power of 2, and its derivative in y over `unit`.
-        let (factors, changes, unit) = if shape == Shape::Wave {
-            doublings = [0.0; N];
-            (sin_turns::<FMA, N>(&y), cos_turns::<FMA, N>(&y), TAU)
+        let ([y, y_rise], whole) = self.phase::<FMA, SLOPE, N>(distance, s);
+        // f'(y) is `unit` times `change`.
+        let (f, change, unit, doublings) = if shape == Shape::Wave {
+            let (sine, cosine) = (sin_turns::<FMA, N>(&y.0), cos_turns::<FMA, N>(&y.0));
+            (Lanes(sine), Lanes(cosine), TAU, 0.0.into())
         } else {
-            let powers = horner_block::<FMA, false, N>(&EXP2, &y).0;
-            (powers, powers, LN_2)
+            let [power, _] = polynomial::<FMA, false, N>(&EXP2, y);
+            (power, power, LN_2, whole)
         };
-        let (mut values, mut rises) = horner_block::<FMA, SLOPE, N>(&self.amplitude[..LANES], &s);
-        for i in 0..N {
-            let change = values[i] * changes[i] * (unit * y_rises[i]);
-            rises[i] = mul_add::<FMA>(rises[i], factors[i], change);
-            values[i] *= factors[i];
-        }
-        Unscaled {
-            values,
-            rises,
+        let [a, a_rise] = polynomial::<FMA, SLOPE, N>(&self.amplitude[..LANES], s);
+        (
+            [
+                a * f,
+                a_rise.times_plus::<FMA>(f, a * change * (y_rise * unit)),
+            ],
             doublings,
-        }
+        )
     }
+
+    /// y = rate `distance` + offset + s B(s), as a fraction of at most 1/2 with y', and a whole number.
+    #[inline(always)]
+    fn phase<const FMA: bool, const SLOPE: bool, const N: usize>(
+        &self,
+        distance: Lanes<N>,
+        s: Lanes<N>,
+    ) -> (Jet<N>, Lanes<N>) {
+        let [b, b_rise] = polynomial::<FMA, SLOPE, N>(&self.rest, s);
+        let [mut y, mut whole] = [s; 2];
+        for i in 0..N {
+            let linear = Dd::product(self.rate.hi, distance[i]);
+            let small = mul_add::<FMA>(self.rate.lo, distance[i], linear.lo) + self.offset;
+            whole[i] = linear.hi.round_ties_even();
+            y[i] = mul_add::<FMA>(s[i], b[i], linear.hi - whole[i] + small);
+        }
+        for i in 0..N {
+            let more = y[i].round_ties_even();
+            (whole[i], y[i]) = (whole[i] + more, y[i] - more);
+        }
+        (
+            [
+                y,
+                s.times_plus::<FMA>(b_rise, b) + self.rate.hi / self.inverse_h,
+            ],
+            whole,
+        )
+    }
+}
+
+#[inline(always)]
+fn polynomial<const FMA: bool, const SLOPE: bool, const N: usize>(
+    terms: &[f64],
+    s: Lanes<N>,
+) -> Jet<N> {
+    let (values, rises) = horner_block::<FMA, SLOPE, N>(terms, &s.0);
+    [Lanes(values), Lanes(rises)]
 }
 
 /// `x 2^exponent`. The exponent is a double, because AVX2 cannot convert one to an integer.

@@ -1,15 +1,12 @@
 //! A stride: eight Taylor steps along the real axis, taken side by side in SIMD.
 //!
-//! Two solutions are expanded on every step, and their ends give a 2 by 2 matrix for it. A short chain
-//! of those matrices gives the start of each step, from which psi itself is expanded.
-//!
-//! In plain doubles each step adds an ulp or two, and a march would put twenty into the weights. So the
-//! rounding errors of the terms are found too: they obey the same recurrence, driven by its residuals,
-//! and a second chain carries them from step to step.
+//! On a step of signed length h, psi(start + h s) is the sum of a_k s^k. Its *value* is a_0 and its *rise*
+//! is a_1 = h psi'. Those come from the step before, but the equation is linear, so nearly all the work
+//! can be done before they are known. [`Stride::solve`] lists the stages.
 
 use std::hint::black_box;
 
-use pswf_special::internal::{Dd, mul_add};
+use pswf_special::internal::{Dd, Field, Lanes, mul_add};
 
 use super::equation::Equation;
 use super::residuals;
@@ -27,61 +24,59 @@ const TAIL_TOL: f64 = 4e-18;
 const SPLITTER: f64 = (1 << 20) as f64;
 
 /// One number for each step.
-pub(super) type Row = [f64; STEPS];
-/// A series on each step. Term k is row k + 2, after the zeros that start the recurrence.
-type Series = [Row; ROWS + 2];
+pub(super) type Row = Lanes<STEPS>;
+/// a_0, a_1 and so on, on each step.
+type Series = [Row; ROWS];
+/// psi and its rise over some length, with what rounding took from each.
+pub(super) type End = [Dd; 2];
+
+/// One double-double for each step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct DdRow {
+    pub hi: Row,
+    pub lo: Row,
+}
+
+impl DdRow {
+    #[inline(always)]
+    pub fn get(&self, i: usize) -> Dd {
+        let (hi, lo) = (self.hi[i], self.lo[i]);
+        Dd { hi, lo }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, i: usize, x: Dd) {
+        (self.hi[i], self.lo[i]) = (x.hi, x.lo);
+    }
+}
 
 /// The steps, and the solution on them. Lanes past the last step in use repeat it.
+#[derive(Default)]
 #[repr(align(64))] // No row straddles two cache lines.
 pub(crate) struct Stride {
-    /// Where each step starts, as its high and its low parts.
-    pub(super) starts: [Row; 2],
+    pub(super) starts: DdRow,
     /// The signed lengths.
     pub(super) h: Row,
     /// psi at the end of each.
     pub(super) last_values: Row,
-    psi: Series,
+    pub(super) psi: Series,
     /// What rounding took from `psi`.
-    errors: Series,
-    /// Those of [`residuals::coefficients`], as high and low parts.
-    exact: [[Row; 2]; 6],
+    pub(super) errors: Series,
+    /// Those of [`residuals::coefficients`].
+    coefficients: [DdRow; 6],
     weights: [[Row; 4]; ROWS - 2],
+    /// The solutions that start with (a_0, a_1) = (1, 0) and (0, 1), and the value and rise at their ends.
     basis: [Series; 2],
+    basis_ends: [[Row; 2]; 2],
+    /// The length of each step over that of the one before.
+    stretch: DdRow,
+    /// The value and the rise at the start of the stride, and at the end of each step.
+    joints: [[f64; 2]; STEPS + 1],
+    /// a_1 / a_0 if the first step is from t = 1, where the equation fixes it.
+    regular_rise: Option<f64>,
 }
 
-/// psi and its rise over some length, with what rounding took from each.
-pub(super) type End = [Dd; 2];
-
 impl Stride {
-    #[inline(always)]
-    pub fn new() -> Self {
-        let (row, series) = ([0.0; STEPS], [[0.0; STEPS]; ROWS + 2]);
-        Self {
-            starts: [row; 2],
-            h: row,
-            last_values: row,
-            psi: series,
-            errors: series,
-            exact: [[row; 2]; 6],
-            weights: [[row; 4]; ROWS - 2],
-            basis: [series; 2],
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn start(&self, i: usize) -> Dd {
-        Dd {
-            hi: self.starts[0][i],
-            lo: self.starts[1][i],
-        }
-    }
-
-    /// The terms of psi that a step keeps, and their errors.
-    #[inline(always)]
-    pub(super) fn terms(&self) -> (&[Row], &[Row]) {
-        (&self.psi[2..TERMS + 2], &self.errors[2..TERMS + 2])
-    }
-
     /// Solves on the first `len` steps, from `first`, whose rise is over the signed length `last_h`.
     /// Returns how many steps are short enough for their terms, and the end of the last of those.
     #[inline(always)]
@@ -92,182 +87,173 @@ impl Stride {
         first: End,
         last_h: f64,
     ) -> (usize, End) {
-        let regular_rise = self.set_recurrence(equation);
-        let mut matrix = [[[0.0; STEPS]; 2]; 2];
-        for (j, (series, ends)) in self.basis.iter_mut().zip(&mut matrix).enumerate() {
-            series[2 + j] = [1.0; STEPS];
-            expand::<FMA>(&self.weights, series, &[]);
-            *ends = sums::<FMA>(series);
-        }
-        let through = |i: usize, value: f64, rise: f64| {
-            [0, 1].map(|j| mul_add::<FMA>(value, matrix[0][j][i], rise * matrix[1][j][i]))
-        };
-
-        let (mut stretch, mut ends) = (
-            [Dd::default(); STEPS],
-            [[first[0].hi, first[1].hi]; STEPS + 1],
-        );
-        for i in 0..STEPS {
-            stretch[i] = Dd::from(self.h[i]) / if i == 0 { last_h } else { self.h[i - 1] }.into();
-            let [value, rise] = ends[i];
-            let rise = match regular_rise {
-                Some(ratio) if i == 0 => ratio * value,
-                _ => rise * stretch[i].hi,
-            };
-            (self.psi[2][i], self.psi[3][i]) = (value, rise);
-            ends[i + 1] = through(i, value, rise);
-        }
+        self.set_recurrence(equation);
+        self.expand_basis::<FMA>();
+        self.chain::<FMA>([first[0].hi, first[1].hi], last_h);
         expand::<FMA>(&self.weights, &mut self.psi, &[]);
-        let too_long = |i: usize| {
-            let size = self.psi[2][i].abs().max(self.psi[3][i].abs());
-            self.psi[ROWS][i].abs() + self.psi[ROWS + 1][i].abs() > TAIL_TOL * size
-        };
-        let len = (0..len).position(too_long).unwrap_or(len);
-        if len == 0 {
-            return (0, first);
-        }
-
-        let [high, low] = self.local_ends::<FMA>(regular_rise.is_some());
-        let (mut error, mut inherited) = ([first[0].lo, first[1].lo], [[0.0; STEPS]; 2]);
-        for i in 0..len {
-            let rise_error = match regular_rise {
-                Some(ratio) if i == 0 => ratio * error[0],
-                _ => {
-                    Dd::product(ends[i][1], stretch[i].hi).lo
-                        + ends[i][1] * stretch[i].lo
-                        + error[1] * stretch[i].hi
-                }
-            };
-            (inherited[0][i], inherited[1][i]) = (error[0], rise_error);
-            let carried = through(i, error[0], rise_error);
-            error = [0, 1].map(|j| ((high[j][i] - ends[i + 1][j]) + low[j][i]) + carried[j]);
-            self.last_values[i] = ends[i + 1][0] + error[0];
-        }
-        for k in 2..TERMS + 2 {
-            #[expect(clippy::needless_range_loop, reason = "i is one lane of every row")]
-            for i in 0..STEPS {
-                let own = mul_add::<FMA>(inherited[0][i], self.basis[0][k][i], self.errors[k][i]);
-                self.errors[k][i] = mul_add::<FMA>(inherited[1][i], self.basis[1][k][i], own);
-            }
-        }
-        (len, [0, 1].map(|j| Dd::sum(ends[len][j], error[j])))
+        let len = (0..len).position(|i| self.too_long(i)).unwrap_or(len);
+        // In plain doubles each step adds an ulp or two, and a march would put twenty into the weights.
+        self.expand_own_errors::<FMA>();
+        let last = self.chain_errors::<FMA>(len, [first[0].lo, first[1].lo]);
+        (len, last)
     }
 
-    /// Fills `exact` and `weights`. Returns a_1 / a_0 if the first step is from t = 1.
+    /// The weights in a_{k+2} = w_0 a_{k-2} + w_1 a_{k-1} + w_2 a_k + w_3 a_{k+1}.
     #[inline(always)]
-    fn set_recurrence(&mut self, equation: &Equation) -> Option<f64> {
-        let mut ratios = [[0.0; STEPS]; 5];
+    fn set_recurrence(&mut self, equation: &Equation) {
         for i in 0..STEPS {
-            let exact = residuals::coefficients(&equation.exactly_at(self.start(i)), self.h[i]);
-            for (row, x) in self.exact.iter_mut().zip(exact) {
-                (row[0][i], row[1][i]) = (x.hi, x.lo);
-            }
-            for (row, x) in ratios.iter_mut().zip(&exact[1..]) {
-                row[i] = x.hi / exact[0].hi;
+            let exact =
+                residuals::coefficients(&equation.exactly_at(self.starts.get(i)), self.h[i]);
+            for (row, x) in self.coefficients.iter_mut().zip(exact) {
+                row.set(i, x);
             }
         }
+        let [p0, p1, p2, q0, q1, q2] = &self.coefficients;
+        let recurrence = Recurrence {
+            p: [p1.hi.over(p0.hi), p2.hi.over(p0.hi)],
+            q: [q0.hi.over(p0.hi), q1.hi.over(p0.hi), q2.hi.over(p0.hi)],
+        };
         for (k, rows) in self.weights.iter_mut().enumerate() {
-            for i in 0..STEPS {
-                let recurrence = Recurrence {
-                    p: [ratios[0][i], ratios[1][i]],
-                    q: [ratios[2][i], ratios[3][i], ratios[4][i]],
-                };
-                [rows[0][i], rows[1][i], rows[2][i], rows[3][i]] = recurrence.weights(k);
-            }
+            *rows = recurrence.weights(k);
             // Otherwise the compiler lays its vectors across the terms, and scatters them.
             black_box(rows);
         }
-        if self.start(0) != Dd::from(1.0) {
-            return None;
+        self.regular_rise = None;
+        if self.starts.get(0) == Dd::from(1.0) {
+            let regular = RegularRecurrence::new(&equation.at(1.0.into()), self.h[0]);
+            for (k, rows) in self.weights.iter_mut().enumerate() {
+                [rows[0][0], rows[1][0], rows[2][0], rows[3][0]] = regular.weights(k);
+            }
+            self.regular_rise = Some(regular.rise());
         }
-        let regular = RegularRecurrence::new(&equation.at(self.start(0)), self.h[0]);
-        for (k, rows) in self.weights.iter_mut().enumerate() {
-            [rows[0][0], rows[1][0], rows[2][0], rows[3][0]] = regular.weights(k);
-        }
-        Some(regular.rise())
     }
 
-    /// Sets `errors` to those that each step makes by itself, and returns the exact ends from the starts
-    /// as they are: a part that has no rounding, and a small rest, of the value and of the rise.
+    /// The two solutions, which end with the value sum(a_k) and the rise sum(k a_k).
     #[inline(always)]
-    fn local_ends<const FMA: bool>(&mut self, regular: bool) -> [[Row; 2]; 2] {
-        let mut driving = [[0.0; STEPS]; COMPENSATED - 2];
+    fn expand_basis<const FMA: bool>(&mut self) {
+        for (j, series) in self.basis.iter_mut().enumerate() {
+            series[j] = 1.0.into();
+            expand::<FMA>(&self.weights, series, &[]);
+            let mut ends = [Row::default(); 2];
+            for (k, &term) in series.iter().enumerate() {
+                add_term::<FMA>(&mut ends, k, term);
+            }
+            self.basis_ends[j] = ends;
+        }
+    }
+
+    /// The end of step `i` from its start: `value` times that of one solution, plus `rise` times the other's.
+    #[inline(always)]
+    fn through<const FMA: bool>(&self, i: usize, value: f64, rise: f64) -> [f64; 2] {
+        let [first, second] = &self.basis_ends;
+        [0, 1].map(|j| mul_add::<FMA>(value, first[j][i], rise * second[j][i]))
+    }
+
+    /// a_0 and a_1 of psi on each step in turn: the last value, and the last rise times the stretch.
+    #[inline(always)]
+    fn chain<const FMA: bool>(&mut self, first: [f64; 2], last_h: f64) {
+        let mut before = Row::from(last_h);
+        before.0[1..].copy_from_slice(&self.h.0[..STEPS - 1]);
+        for i in 0..STEPS {
+            self.stretch.set(i, Dd::from(self.h[i]) / before[i].into());
+        }
+        self.joints[0] = first;
+        for i in 0..STEPS {
+            let [value, rise] = self.joints[i];
+            let rise = match self.regular_rise {
+                Some(ratio) if i == 0 => ratio * value,
+                _ => rise * self.stretch.hi[i],
+            };
+            (self.psi[0][i], self.psi[1][i]) = (value, rise);
+            self.joints[i + 1] = self.through::<FMA>(i, value, rise);
+        }
+    }
+
+    /// Whether the terms that step `i` leaves out would count.
+    #[inline(always)]
+    fn too_long(&self, i: usize) -> bool {
+        let size = |k: usize| self.psi[k][i].abs();
+        size(TERMS) + size(TERMS + 1) > TAIL_TOL * size(0).max(size(1))
+    }
+
+    /// The errors that each step makes by itself, from a start that is taken as exact. They obey the
+    /// recurrence of the terms, driven by its residuals: e_{k+2} = w_0 e_{k-2} + .. + w_3 e_{k+1} + r_k.
+    #[inline(always)]
+    fn expand_own_errors<const FMA: bool>(&mut self) {
+        let mut driving = [Row::default(); COMPENSATED - 2];
+        let mut a = [0.0.into(), 0.0.into(), 0.0.into(), self.psi[0], self.psi[1]];
         for (k, row) in driving.iter_mut().enumerate() {
-            let a = &self.psi[k..k + 5];
+            a = [a[1], a[2], a[3], a[4], self.psi[k + 2]];
             for i in 0..STEPS {
-                let exact = std::array::from_fn(|j| Dd {
-                    hi: self.exact[j][0][i],
-                    lo: self.exact[j][1][i],
-                });
+                let exact = std::array::from_fn(|j| self.coefficients[j].get(i));
                 let terms = [a[0][i], a[1][i], a[2][i], a[3][i], a[4][i]];
                 row[i] = residuals::correction::<FMA>(exact, k as f64, terms);
             }
         }
-        (self.errors[2], self.errors[3]) = ([0.0; STEPS], [0.0; STEPS]);
-        if regular {
+        self.errors[..2].fill(Row::default());
+        if self.regular_rise.is_some() {
             // There each correction belongs to the term before.
-            self.errors[3][0] = driving[0][0];
+            self.errors[1][0] = driving[0][0];
             for k in 0..driving.len() {
                 driving[k][0] = driving.get(k + 1).map_or(0.0, |row| row[0]);
             }
         }
         expand::<FMA>(&self.weights, &mut self.errors, &driving);
+    }
 
-        let (mut splitter, mut parts) = ([0.0; STEPS], [[[0.0; STEPS]; 2]; 2]);
-        #[expect(clippy::needless_range_loop, reason = "i is one lane of every row")]
-        for i in 0..STEPS {
-            splitter[i] = SPLITTER * (self.psi[2][i].abs() + self.psi[3][i].abs());
-        }
+    /// sum(a_k + e_k) and sum(k (a_k + e_k)), as a part that has no rounding and a small rest.
+    #[inline(always)]
+    fn exact_ends<const FMA: bool>(&self) -> [[Row; 2]; 2] {
+        let splitter = (self.psi[0].abs() + self.psi[1].abs()) * SPLITTER;
+        let [mut high, mut low] = [[Row::default(); 2]; 2];
         for k in (0..ROWS).rev() {
-            let (mut high, mut low) = (self.psi[k + 2], self.errors[k + 2]);
-            for i in 0..STEPS {
-                high[i] = (high[i] + splitter[i]) - splitter[i];
-            }
-            for i in 0..STEPS {
-                low[i] += self.psi[k + 2][i] - high[i];
-            }
-            add_term::<FMA>(&mut parts[0], k, &high);
-            add_term::<FMA>(&mut parts[1], k, &low);
+            let rounded = (self.psi[k] + splitter) - splitter;
+            add_term::<FMA>(&mut high, k, rounded);
+            add_term::<FMA>(&mut low, k, self.errors[k] + (self.psi[k] - rounded));
         }
-        parts
+        [high, low]
+    }
+
+    /// The error at each joint in turn: the exact end less the joint, plus the last error taken through
+    /// the step. What a step inherits, times the two solutions, joins its own errors. Returns joint `len`.
+    #[inline(always)]
+    fn chain_errors<const FMA: bool>(&mut self, len: usize, mut error: [f64; 2]) -> End {
+        let ([high, low], mut inherited) = (self.exact_ends::<FMA>(), [Row::default(); 2]);
+        for i in 0..len {
+            let (rise, stretch, end) = (self.joints[i][1], self.stretch.get(i), self.joints[i + 1]);
+            let rise_error = match self.regular_rise {
+                Some(ratio) if i == 0 => ratio * error[0],
+                _ => Dd::product(rise, stretch.hi).lo + rise * stretch.lo + error[1] * stretch.hi,
+            };
+            (inherited[0][i], inherited[1][i]) = (error[0], rise_error);
+            let carried = self.through::<FMA>(i, error[0], rise_error);
+            error = [0, 1].map(|j| ((high[j][i] - end[j]) + low[j][i]) + carried[j]);
+            self.last_values[i] = end[0] + error[0];
+        }
+        for k in 0..TERMS {
+            let own = inherited[0].times_plus::<FMA>(self.basis[0][k], self.errors[k]);
+            self.errors[k] = inherited[1].times_plus::<FMA>(self.basis[1][k], own);
+        }
+        [0, 1].map(|j| Dd::sum(self.joints[len][j], error[j]))
     }
 }
 
 /// Finds the terms of `series` from a_2 on, and adds `added` to the first of them.
 #[inline(always)]
 fn expand<const FMA: bool>(weights: &[[Row; 4]; ROWS - 2], series: &mut Series, added: &[Row]) {
-    let mut a = [series[0], series[1], series[2], series[3]];
-    for (k, w) in weights.iter().enumerate() {
-        let mut term = [0.0; STEPS];
-        for i in 0..STEPS {
-            let window = [a[0][i], a[1][i], a[2][i], a[3][i]];
-            term[i] = next_term::<f64, FMA>([w[0][i], w[1][i], w[2][i], w[3][i]], window);
-        }
-        if let Some(more) = added.get(k) {
-            for i in 0..STEPS {
-                term[i] += more[i];
-            }
-        }
-        (series[k + 4], a) = (term, [a[1], a[2], a[3], term]);
+    let mut a = [0.0.into(), 0.0.into(), series[0], series[1]];
+    for (k, &weights) in weights.iter().enumerate() {
+        let term = next_term::<Row, FMA>(weights, a);
+        let term = added.get(k).map_or(term, |&more| term + more);
+        (series[k + 2], a) = (term, [a[1], a[2], a[3], term]);
     }
 }
 
-/// The sum of a series at s = 1, and its derivative.
+/// Adds a_k to the value at s = 1, and k a_k to the rise.
 #[inline(always)]
-fn sums<const FMA: bool>(series: &Series) -> [Row; 2] {
-    let mut sums = [[0.0; STEPS]; 2];
-    for k in 0..ROWS {
-        add_term::<FMA>(&mut sums, k, &series[k + 2]);
-    }
-    sums
-}
-
-#[inline(always)]
-fn add_term<const FMA: bool>([value, rise]: &mut [Row; 2], k: usize, term: &Row) {
-    for i in 0..STEPS {
-        value[i] += term[i];
-    }
-    for i in 0..STEPS {
-        rise[i] = mul_add::<FMA>(term[i], k as f64, rise[i]);
-    }
+fn add_term<const FMA: bool>([value, rise]: &mut [Row; 2], k: usize, term: Row) {
+    (*value, *rise) = (
+        *value + term,
+        term.times_plus::<FMA>((k as f64).into(), *rise),
+    );
 }

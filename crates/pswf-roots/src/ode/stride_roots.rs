@@ -1,8 +1,9 @@
 //! The root in each step of a stride over which psi changes sign, by Newton's method in SIMD.
 
-use pswf_special::internal::{Dd, Scaled, compensated_step, ldexp, mul_add};
+use pswf_special::internal::{Dd, Field, Scaled, compensated_step, ldexp};
 
-use super::stride::{COMPENSATED, Row, STEPS, Stride};
+use super::stride::{COMPENSATED, DdRow, Row, STEPS, Stride};
+use super::taylor::TERMS;
 
 /// Newton's method starts from the secant on a step of under 2 radians, and needs 2 to 4 steps.
 const MOST_NEWTON_STEPS: usize = 12;
@@ -33,21 +34,21 @@ impl Root {
 /// A root for each step. It means nothing for a step that has none.
 #[derive(Default)]
 pub(super) struct StrideRoots {
-    t: [Row; 2],
+    t: DdRow,
     s: Row,
-    rise: [Row; 2],
+    rise: DdRow,
 }
 
 impl StrideRoots {
     #[inline(always)]
     pub fn new<const FMA: bool>(stride: &Stride, crossed: &[bool; STEPS]) -> Self {
-        let ((a, errors), mut roots) = (stride.terms(), Self::default());
+        let (a, mut roots) = (&stride.psi[..TERMS], Self::default());
         let s = &mut roots.s;
         for i in 0..STEPS {
             s[i] = (a[0][i] / (a[0][i] - stride.last_values[i])).clamp(0.0, 1.0);
         }
         for _ in 0..MOST_NEWTON_STEPS {
-            let ([value, rise], mut unsettled) = (horner::<FMA>(a, s), false);
+            let ([value, rise], mut unsettled) = (horner::<FMA>(a, *s), false);
             for i in 0..STEPS {
                 s[i] -= if crossed[i] { value[i] / rise[i] } else { 0.0 };
                 unsettled |= crossed[i] & (value[i].abs() > NEWTON_TOL * rise[i].abs());
@@ -56,35 +57,26 @@ impl StrideRoots {
                 break;
             }
         }
-        let mut sums = horner::<FMA>(&a[COMPENSATED..], s).map(|high| [high, [0.0; STEPS]]);
-        let pair = |rows: &[Row; 2], i: usize| Dd {
-            hi: rows[0][i],
-            lo: rows[1][i],
-        };
-        for k in (0..COMPENSATED).rev() {
+        let [mut values, mut rises] = [DdRow::default(); 2];
+        [values.hi, rises.hi] = horner::<FMA>(&a[COMPENSATED..], *s);
+        for (&hi, &lo) in a.iter().zip(&stride.errors[..COMPENSATED]).rev() {
             for i in 0..STEPS {
-                let (value, rise) = (pair(&sums[0], i), pair(&sums[1], i));
-                let term = Dd {
-                    hi: a[k][i],
-                    lo: errors[k][i],
-                };
-                let (value, rise) = (
-                    compensated_step(value, s[i], term),
-                    compensated_step(rise, s[i], value),
+                rises.set(i, compensated_step(rises.get(i), s[i], values.get(i)));
+                values.set(
+                    i,
+                    compensated_step(values.get(i), s[i], DdRow { hi, lo }.get(i)),
                 );
-                (sums[0][0][i], sums[0][1][i], sums[1][0][i], sums[1][1][i]) =
-                    (value.hi, value.lo, rise.hi, rise.lo);
             }
         }
-        #[expect(clippy::needless_range_loop, reason = "i is one lane of every row")]
         for i in 0..STEPS {
-            let (value, rise, h) = (pair(&sums[0], i), pair(&sums[1], i), stride.h[i]);
+            let (value, rise, h) = (values.get(i), rises.get(i), stride.h[i]);
             let correction = -(value.hi + value.lo) / rise.hi;
-            let t = stride.start(i) + Dd::product(s[i], h) + correction * h;
+            let t = stride.starts.get(i) + Dd::product(s[i], h) + correction * h;
             // psi'' = 2 t psi' / p at a root carries the slope across the last correction.
             let bend = 2.0 * (t.hi / (1.0 + t.hi)) * (h / (-t + 1.0).hi);
-            (roots.t[0][i], roots.t[1][i], s[i]) = (t.hi, t.lo, s[i] + correction);
-            (roots.rise[0][i], roots.rise[1][i]) =
+            roots.t.set(i, t);
+            s[i] += correction;
+            (roots.rise.hi[i], roots.rise.lo[i]) =
                 (rise.hi, rise.lo + rise.hi * (bend * correction));
         }
         roots
@@ -93,13 +85,9 @@ impl StrideRoots {
     /// That of step `i`, which has this `length`, and terms with the factor 2^`exponent`.
     #[inline(always)]
     pub fn get(&self, i: usize, length: f64, exponent: i64) -> Root {
-        let [t, rise] = [&self.t, &self.rise].map(|rows| Dd {
-            hi: rows[0][i],
-            lo: rows[1][i],
-        });
-        let length = Scaled::from(length);
+        let (rise, length) = (self.rise.get(i), Scaled::from(length));
         Root {
-            t,
+            t: self.t.get(i),
             slope: Scaled::new(
                 (rise / length.mantissa.into()).hi.abs(),
                 exponent - length.exponent,
@@ -111,15 +99,13 @@ impl StrideRoots {
 
 /// The sum of the series on each step at its own `s`, and its derivative.
 #[inline(always)]
-fn horner<const FMA: bool>(terms: &[Row], s: &Row) -> [Row; 2] {
-    let (mut value, mut rise) = ([0.0; STEPS], [0.0; STEPS]);
-    for term in terms.iter().rev() {
-        for i in 0..STEPS {
-            rise[i] = mul_add::<FMA>(rise[i], s[i], value[i]);
-        }
-        for i in 0..STEPS {
-            value[i] = mul_add::<FMA>(value[i], s[i], term[i]);
-        }
+fn horner<const FMA: bool>(terms: &[Row], s: Row) -> [Row; 2] {
+    let [mut value, mut rise] = [Row::default(); 2];
+    for &term in terms.iter().rev() {
+        (value, rise) = (
+            value.times_plus::<FMA>(s, term),
+            rise.times_plus::<FMA>(s, value),
+        );
     }
     [value, rise]
 }

@@ -54,7 +54,7 @@ impl Walker {
             state: State::new(1.0, 0.0, 1.0, 0),
             ended: false,
             errors: [0.0; 2],
-            stride: Stride::new(),
+            stride: Stride::default(),
             exponent: 0,
             crossed: [false; STEPS],
             roots: StrideRoots::default(),
@@ -84,13 +84,13 @@ impl Walker {
     /// Step `i` of that stride.
     #[inline(always)]
     pub fn step(&self, i: usize) -> Step {
-        let ((terms, errors), h) = (self.stride.terms(), self.stride.h[i]);
+        let (Stride { psi, errors, .. }, h) = (&self.stride, self.stride.h[i]);
         let mut coefficients = [0.0; TERMS];
         for k in 0..TERMS {
-            coefficients[k] = terms[k][i] + errors[k][i];
+            coefficients[k] = psi[k][i] + errors[k][i];
         }
         Step {
-            start: self.stride.start(i),
+            start: self.stride.starts.get(i),
             h,
             polynomial: TaylorPolynomial {
                 coefficients,
@@ -124,11 +124,8 @@ impl Walker {
                 };
                 (t, point, most, len) = (t + h, point.shift(h), f64::INFINITY, len + 1);
             }
-            (
-                self.stride.starts[0][i],
-                self.stride.starts[1][i],
-                self.stride.h[i],
-            ) = (start.hi, start.lo, h);
+            self.stride.starts.set(i, start);
+            self.stride.h[i] = h;
         }
         (len, ends)
     }
@@ -176,7 +173,7 @@ impl Kernel for &mut Walker {
             }
         };
         let (h, advice) = (self.stride.h[len - 1], self.state.advice);
-        self.t = self.stride.start(len - 1) + h;
+        self.t = self.stride.starts.get(len - 1) + h;
         self.state = State {
             advice,
             ..State::new(value.hi, rise.hi, h.abs(), old.exponent)
@@ -186,7 +183,7 @@ impl Kernel for &mut Walker {
         self.exponent = old.exponent;
 
         let mut before = old.value;
-        for (i, &after) in self.stride.last_values.iter().enumerate() {
+        for (i, &after) in self.stride.last_values.0.iter().enumerate() {
             (self.crossed[i], before) = (i < len && (before < 0.0) != (after < 0.0), after);
         }
         if self.crossed.contains(&true) {
