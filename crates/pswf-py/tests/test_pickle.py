@@ -39,6 +39,8 @@ def objects():
         "basis": pswf.Basis(5, 3),
         "expansion": pswf.Expansion(5, 3),
         "orders": pswf.Orders(250, 1e-10),
+        "spheroidal": pswf.Spheroidal.oblate(5, 1, 3, "flammer"),
+        "generalized": pswf.GeneralizedProlate.on_ball(5, 2, 1, 2),
         "taper": pswf.Taper(16, 2, 1),
     }
 
@@ -96,7 +98,8 @@ def test_a_pickle_names_only_public_classes():
     operations = pickletools.genops(pickle.dumps(OBJECTS, 3))
     classes = {argument for code, argument, _ in operations if code.name == "GLOBAL"}
     public = {name for name in pswf.__all__ if hasattr(getattr(pswf, name), "_store")}
-    assert classes == {f"pswf {name}" for name in public}
+    # These have their own objects and fixtures, in test_cubature.py.
+    assert classes == {f"pswf {name}" for name in public - {"Cubature", "WeightedQuadrature"}}
 
 
 def reopen(item, **changes):

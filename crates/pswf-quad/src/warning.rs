@@ -13,7 +13,7 @@ use crate::kind::Kind;
 use crate::search::least;
 
 /// An error above this on [-1, 1], where a wave has height 1, leaves no correct digit.
-const USELESS_ERROR: f64 = 0.1;
+pub(crate) const USELESS_ERROR: f64 = 0.1;
 /// The error on [-1, 1] for which a number of nodes is advised. It is the default `tol` there.
 const ADVISED_ERROR: f64 = 1e-12;
 
@@ -48,6 +48,14 @@ pub enum Warning {
         /// That length.
         length: f64,
     },
+    /// The same for a rule on a region, or with a weight.
+    #[non_exhaustive]
+    TolNearSize {
+        /// What was asked for.
+        tol: f64,
+        /// The integral of 1.
+        size: f64,
+    },
     /// An interpolator's `tol` is over a tenth of the height of a wave, which is 1.
     #[non_exhaustive]
     TolNearHeight {
@@ -69,7 +77,7 @@ pub enum Warning {
         /// `None` if they are too many for a `usize`.
         ample: Option<(usize, f64)>,
     },
-    /// A rule's interval is so far from 0, for its band, that rounding leaves no correct digit.
+    /// A rule is so far from 0, for its band, that rounding leaves no correct digit.
     #[non_exhaustive]
     CoarseDoubles {
         /// Its error.
@@ -156,6 +164,13 @@ impl fmt::Display for Warning {
                 show(tol),
                 show(length)
             ),
+            Self::TolNearSize { tol, size } => write!(
+                f,
+                "tol = {} is too large beside the integral of 1, which is {}, for the rule to \
+                 mean anything: tol is an absolute error",
+                show(tol),
+                show(size)
+            ),
             Self::TolNearHeight { tol } => write!(
                 f,
                 "tol = {} is too large for the values to mean anything: it is the error on a wave \
@@ -189,8 +204,8 @@ impl fmt::Display for Warning {
             }
             Self::CoarseDoubles { error_estimate } => write!(
                 f,
-                "doubles are so coarse on this interval that errors reach {error_estimate:.2e}: \
-                 move it nearer to 0"
+                "doubles are so coarse here that errors reach {error_estimate:.2e}: \
+                 move the origin nearer"
             ),
         }
     }

@@ -51,7 +51,7 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
 }
 
 /// The c for `n` nodes. At the limit on c a part of the shift would only do harm.
-fn shifted(band: f64, n: usize) -> f64 {
+pub(crate) fn shifted(band: f64, n: usize) -> f64 {
     let c = 0.5 * band * (1.0 + SHIFT / n as f64);
     if c <= Prolate::MAX_C { c } else { 0.5 * band }
 }

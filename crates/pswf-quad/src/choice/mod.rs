@@ -49,7 +49,7 @@ pub(crate) fn most_nodes(c: f64) -> f64 {
 
 /// About the n at which lambda^2 has fallen by exp(-2 `barrier`). The `floor` under the
 /// logarithm carries the width of the plunge on to small c. It only starts a search.
-fn plunge_end(c: f64, barrier: f64, floor: f64) -> f64 {
+pub(crate) fn plunge_end(c: f64, barrier: f64, floor: f64) -> f64 {
     FRAC_2_PI * (c + barrier / PI * (floor + PLUNGE_SCALE * c / barrier).ln())
 }
 
