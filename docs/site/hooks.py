@@ -28,7 +28,7 @@ def public_names() -> list[str]:
 
 def on_config(config: MkDocsConfig) -> None:
     pages = [{name: f"reference/{name}.md"} for name in public_names()]
-    config.nav.append({"Python reference": [{"pswf": "reference/index.md"}, *pages]})
+    config["nav"].append({"Python reference": [{"pswf": "reference/index.md"}, *pages]})
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
