@@ -38,13 +38,19 @@ impl Equation {
     #[inline(always)]
     pub fn about(&self, z: f64) -> Local {
         let (Self { p, q, t }, [p0, q0, t0]) = (self, self.values(z));
-        let (p1, singular) = (p[1] + 2.0 * p[2] * z, p0.hi == 0.0);
-        let over = 1.0 / if singular { p1 } else { p0.hi };
-        let share = |x: Dd| x.hi.mul_add(over, x.lo * over);
+        let (p1, singular) = (Dd::sum(p[1], 2.0 * p[2] * z), p0.hi == 0.0);
+        let divisor = if singular { p1 } else { p0 };
+        let over = 1.0 / divisor.hi;
+        // A small whole number times `over` is often a tie, which a faint term then breaks one way.
+        let share = |x: Dd| {
+            let first = x.hi * over;
+            let rest = (-first).mul_add(divisor.hi, x.hi) + (x.lo - first * divisor.lo);
+            first + rest * over
+        };
         Local {
-            p: [if singular { 0.0 } else { 1.0 }, p1 * over, p[2] * over],
+            p: [if singular { 0.0 } else { 1.0 }, share(p1), p[2] * over],
             q: [share(q0), share(q[1])],
-            t: [share(t0), share(t[1] + 2.0 * t[2].hi * z), share(t[2])],
+            t: [share(t0), share(t[1] + 2.0 * t[2].hi * z), t[2].hi * over],
         }
     }
 }

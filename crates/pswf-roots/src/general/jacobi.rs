@@ -92,7 +92,7 @@ impl Jacobi {
         let search = Search {
             index: k,
             floor,
-            ceiling: floor + rise + spacing,
+            ceiling: floor + rise + spacing.max(1.0),
             guess: floor + 0.5 * rise,
             spacing,
         };
@@ -103,7 +103,7 @@ impl Jacobi {
     /// At most half the gap from eigenvalue `k` to the next on either side. The gap is least where
     /// kappa is near s. There it shrinks like b^(2/3) beside b, and as the root of a + 1.
     fn spacing(&self, k: usize) -> f64 {
-        let plain = ((2 * k + 1) as f64 + self.a + self.b.max(0.0)).max(0.5 * self.c.hi);
+        let plain = ((2 * k + 2) as f64 + self.a + self.b).max(0.5 * self.c.hi);
         0.6 * plain * ((self.a + 1.0).min(1.0) / (1.0 + self.b.abs() / 8.0)).sqrt()
     }
 

@@ -55,11 +55,12 @@ impl<'a> March<'a> {
     fn step(&mut self) -> Piece {
         let Node { z, state, length } = self.node;
         let local = self.equation.about(z);
-        let (piece, length) = match barrier::clearance(&local) {
-            Some(clear) => {
-                barrier::step(self.equation, z, state, self.direction, clear.max(length))
-            }
-            None => taylor::step(&local, z, state, length),
+        let deep = barrier::clearance(&local).and_then(|clear| {
+            barrier::step(self.equation, z, state, self.direction, clear.max(length))
+        });
+        let (piece, length) = match deep {
+            Some(step) => step,
+            None => taylor::step(&local, z, state, self.direction, length),
         };
         let z = match length < (self.end - z) * self.direction {
             true => z + length * self.direction,

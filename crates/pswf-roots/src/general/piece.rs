@@ -8,8 +8,8 @@ use super::equation::State;
 /// distance to a singular point. Longer steps would lose digits to cancellation.
 pub(super) const TERMS: usize = 24;
 /// A step ends where the last two terms are this share of the solution. The first term that is left
-/// out is then 25 to 200 times smaller.
-const TAIL: f64 = 4e-17;
+/// out is then over 25 times smaller. It errs one way, so it must be far below rounding.
+const TAIL: f64 = 1e-17;
 /// The longest step, in the unit that its series was formed in: further out, its first terms no
 /// longer tell its size.
 const MOST_REACH: f64 = 8.0;

@@ -13,7 +13,7 @@ use pswf_special::internal::reciprocal_power_of_two;
 use super::equation::{Local, State};
 use super::piece::{Piece, TERMS, reach};
 
-/// The most radians in a step. The terms of a wave then cancel by a factor of 4 at most, and a step
+/// The most radians in a step. The terms of a wave then cancel by a factor of 7 at most, and a step
 /// has at most one root. It binds where a series ends early, as a polynomial's does.
 const MOST_RADIANS: f64 = 2.0;
 /// A series that reaches less far than this is formed again, in a shorter unit.
@@ -29,10 +29,11 @@ const FACTORIALS: [f64; TERMS] = {
     table
 };
 
-/// The piece from `start`, and its length. `guess` is a length such as that of the last step.
+/// The piece from `start` in the `direction` 1 or -1, and its length. `guess` is a length such as
+/// that of the last step.
 #[inline(always)]
-pub(super) fn step(local: &Local, start: f64, state: State, guess: f64) -> (Piece, f64) {
-    let most = longest(local);
+pub(super) fn step(local: &Local, start: f64, state: State, direction: f64, guess: f64) -> (Piece, f64) {
+    let most = longest(local, direction);
     let mut length = guess.min(most);
     loop {
         let per_unit = reciprocal_power_of_two(length);
@@ -57,12 +58,14 @@ pub(super) fn step(local: &Local, start: f64, state: State, guess: f64) -> (Piec
 
 /// The length of [`MOST_RADIANS`].
 #[inline(always)]
-fn longest(local: &Local) -> f64 {
+fn longest(local: &Local, direction: f64) -> f64 {
     if local.is_singular() {
         // The solution starts as a Bessel function of sqrt(z). Beyond 1/2 another singular point is near.
         ((local.q[0] + 0.5) / local.t[0].abs()).min(0.5)
     } else {
-        MOST_RADIANS / local.t[0].abs().sqrt()
+        // Where even the greater solution falls, its terms cancel twice as fast.
+        let rate = local.t[0].abs().sqrt();
+        MOST_RADIANS / (rate + (0.5 * local.q[0] * direction).max(0.0).min(rate))
     }
 }
 
