@@ -4,6 +4,7 @@
 //! the band, which gains more than the larger c costs.
 
 use pswf_eigen::internal::Estimate;
+use pswf_roots::internal::Spectrum;
 use pswf_roots::{Error, Prolate};
 
 use super::{Chosen, chance, plunge_end, with_rounding};
@@ -35,19 +36,22 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
     };
     let guess = plunge_end(0.5 * band, 0.5 * (GUESS.0 / budget).ln(), GUESS.1).round();
     // Each order that the search accepts is below the one before, so the last is the least.
-    let mut truncation = UNRESOLVED;
+    let mut accepted = None;
     let n = least(1, guess as usize, |n| {
         let c = shifted(band, n);
-        let error = Model::FITTED.christoffel(c, band, &Estimate::new(c, n as f64));
+        let estimate = Estimate::new(c, n as f64);
+        let error = Model::FITTED.christoffel(c, band, &estimate);
         if error <= most {
-            truncation = error.min(budget);
+            accepted = Some((c, estimate, error.min(budget)));
         }
         Ok(error <= most)
     })?;
     if let Some(found) = chance::christoffel(band, budget, n, shifted(1.0, 1))? {
         return Ok(found);
     }
-    Ok((StandardRule::christoffel(shifted(band, n), n)?, truncation))
+    let (c, estimate, truncation) = accepted.ok_or(Error::NoConvergence("the choice of n"))?;
+    let spectrum = Spectrum::from_estimate(c, n, estimate)?;
+    Ok((StandardRule::christoffel_of(spectrum), truncation))
 }
 
 /// The c for `n` nodes. At the limit on c a part of the shift would only do harm.

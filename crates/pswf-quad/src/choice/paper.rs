@@ -18,6 +18,25 @@ const MOST_SHIFT: f64 = 30.0;
 /// That guess takes the error as this many times mu, and has this floor in [`plunge_end`].
 const GUESS: (f64, f64) = (100.0, 1.0);
 
+/// The most that the model can be over the measured error, for even and for odd n, up to each band.
+/// An order that misses by more is not built. The test below prints what these are rounded up from.
+const EXCESS: [(f64, [f64; 2]); 3] = [
+    (38.0, [8.6, 4.8]),
+    (52.0, [5.5, 2.4]),
+    (NARROW_BAND, [3.2, 2.4]),
+];
+/// The same for the lowest orders, on any band.
+const LOW_ORDERS: (usize, [f64; 2]) = (6, [32.0, 7.5]);
+/// Below this error the first peak stands alone, and the excess depends on little but its place.
+const LONE_PEAK_ERROR: f64 = 1e-5;
+/// The excess there, for a peak up to each share of the band. It grows as the band cuts the peak off.
+const LONE_PEAK_EXCESS: [(f64, [f64; 2]); 4] = [
+    (0.7, [2.4, 1.6]),
+    (0.8, [3.0, 1.8]),
+    (0.83, [3.5, 1.85]),
+    (0.9, [6.5, 1.95]),
+];
+
 /// The least rule whose truncation error over `band` is within `budget`.
 pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
     if budget >= UNRESOLVED {
@@ -36,7 +55,7 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
             chance::paper(band, most, n)?
         } else {
             let likely = (n.saturating_sub(MEASURED_ORDERS).max(1)..n).filter_map(|n| {
-                (rules.error(n) <= most_excess(band, n) * most).then(|| rules.rule(n))
+                (rules.error(n) <= rules.most_excess(n) * most).then(|| rules.rule(n))
             });
             first_within(likely, band, most)?
         };
@@ -45,21 +64,6 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
         }
     }
     Ok((rules.rule(n)?, rules.error(n)))
-}
-
-/// The most that the model can be over the measured error. An order that misses by more is not built.
-/// The test below prints the figures that these are rounded up from.
-fn most_excess(band: f64, n: usize) -> f64 {
-    /// Up to each band limit, for even and for odd n.
-    const EXCESS: [(f64, [f64; 2]); 3] = [
-        (38.0, [8.6, 4.8]),
-        (52.0, [5.5, 2.4]),
-        (NARROW_BAND, [3.2, 2.4]),
-    ];
-    /// The same for the lowest orders, on any band.
-    const LOW_ORDERS: (usize, [f64; 2]) = (6, [32.0, 7.5]);
-    let row = EXCESS.iter().find(|row| band <= row.0 && n > LOW_ORDERS.0);
-    row.map_or(LOW_ORDERS.1, |row| row.1)[n % 2]
 }
 
 /// The rules for one c, with the estimates that have been asked for so far.
@@ -89,6 +93,23 @@ impl Candidates {
     /// The truncation error by the model.
     fn error(&mut self, n: usize) -> f64 {
         self.estimate(n).1
+    }
+
+    /// The most that this can be over the measured error.
+    fn most_excess(&mut self, n: usize) -> f64 {
+        let ((estimate, error), band) = (self.estimate(n), 2.0 * self.c);
+        let peak = (self.c * self.c + estimate.delta).sqrt() / band;
+        if n <= LOW_ORDERS.0 {
+            return LOW_ORDERS.1[n % 2];
+        }
+        let look_up = |table: &[(f64, [f64; 2])], x: f64| {
+            let row = table.iter().find(|row| x <= row.0);
+            row.map_or(f64::INFINITY, |row| row.1[n % 2])
+        };
+        match error < LONE_PEAK_ERROR {
+            true => look_up(&EXCESS, band).min(look_up(&LONE_PEAK_EXCESS, peak)),
+            false => look_up(&EXCESS, band),
+        }
     }
 
     /// A better guess than `n` for the order with this error, from how fast lambda falls there.
@@ -134,7 +155,7 @@ mod tests {
                 let measured = |rule: Result<StandardRule, Error>| {
                     rule.unwrap().largest_error(band, f64::INFINITY).unwrap()
                 };
-                let (error, limit) = (measured(rules.rule(n)), most_excess(band, n));
+                let (error, limit) = (measured(rules.rule(n)), rules.most_excess(n));
                 let excess = rules.error(n) / error.max(with_rounding(band, 0.0));
                 assert!(
                     excess < limit || error > NARROW_BAND_ERROR,

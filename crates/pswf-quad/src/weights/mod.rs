@@ -72,13 +72,16 @@ impl StandardRule {
     /// The Christoffel rule.
     pub fn christoffel(c: f64, n: usize) -> Result<Self, Error> {
         check_n(n, 1, Prolate::MAX_N)?;
-        let spectrum = Spectrum::new(c, n)?;
-        let table = christoffel::table(&spectrum);
-        Ok(Self {
+        Spectrum::new(c, n).map(Self::christoffel_of)
+    }
+
+    /// The same, from its eigenvalues.
+    pub fn christoffel_of(spectrum: Spectrum) -> Self {
+        Self {
             kind: Kind::Christoffel,
-            table,
+            table: christoffel::table(&spectrum),
             spectrum,
-        })
+        }
     }
 
     /// The paper's rule, by [`Method::Auto`].
