@@ -6,6 +6,8 @@ use pswf_roots::internal::Affine;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{out_of_range, show};
 
+use crate::wide::wide;
+
 /// Neighbours stay distinct if they are more than one double apart before rounding. The rest is a
 /// margin for their own errors.
 const LEAST_GAP_IN_DOUBLES: f64 = 2.0;
@@ -49,6 +51,19 @@ impl Interval {
     pub fn place(self, t: f64) -> f64 {
         let map = self.map();
         map.scale.mul_add(t, map.centre)
+    }
+
+    /// Replaces each of `points` by its image.
+    pub fn place_all(self, points: &mut [f64]) {
+        let Affine { centre, scale } = self.map();
+        wide(
+            #[inline(always)]
+            || {
+                for t in points {
+                    *t = scale.mul_add(*t, centre);
+                }
+            },
+        );
     }
 
     /// Whether a <= x <= b.

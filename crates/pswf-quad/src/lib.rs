@@ -57,6 +57,7 @@ mod stored;
 mod sum;
 mod warning;
 mod weights;
+mod wide;
 
 pub use basis::Basis;
 pub use bounds::Orders;

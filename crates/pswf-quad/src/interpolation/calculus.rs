@@ -76,11 +76,17 @@ impl<T: Scalar> Interpolant<T> {
         if grid.c() >= LEAST_C_FOR_SAME_NODES {
             return self.antiderivative_on_same_nodes();
         }
-        let finer = Interpolator::new(grid.c(), grid.len() + 1)?.on_interval(a, b)?;
+        let finer = match grid.finer.get() {
+            Some(finer) => finer,
+            None => {
+                let finer = Interpolator::new(grid.c(), grid.len() + 1)?.on_interval(a, b)?;
+                grid.finer.get_or_init(|| finer)
+            }
+        };
         let mut values = reserved(finer.len())?;
         values.resize(finer.len(), T::from(0.0));
         self.eval_by_leaf(self.far_field()?, finer.nodes(), &mut values);
-        Self::new("the function", &finer, values)?.antiderivative_on_same_nodes()
+        Self::new("the function", finer, values)?.antiderivative_on_same_nodes()
     }
 
     fn antiderivative_on_same_nodes(&self) -> Result<Self, Error> {

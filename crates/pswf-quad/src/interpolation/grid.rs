@@ -51,6 +51,8 @@ pub struct Interpolator {
     pub(super) weights: Arc<Vec<f64>>,
     /// The paper's rule on the same roots, once an integral has needed it.
     pub(super) rule: Arc<OnceLock<RulePlan>>,
+    /// The grid with one node more, once an antiderivative has needed it.
+    pub(super) finer: Arc<OnceLock<Interpolator>>,
     /// The band limit on [-1, 1], and the largest error over it in exact arithmetic.
     band: f64,
     truncation: f64,
@@ -142,7 +144,7 @@ impl Interpolator {
         let (mut nodes, mut weights) = (zeroed(n)?, zeroed(n)?);
         psi.fill_roots(0, &mut nodes, &mut weights)?;
         if interval != Interval::STANDARD {
-            nodes.iter_mut().for_each(|t| *t = interval.place(*t));
+            interval.place_all(&mut nodes);
         }
         weights.iter_mut().for_each(|slope| *slope = slope.recip());
         Ok(Self {
@@ -151,6 +153,7 @@ impl Interpolator {
             nodes: Arc::new(nodes),
             weights: Arc::new(weights),
             rule: Arc::default(),
+            finer: Arc::default(),
             band,
             truncation,
         })

@@ -10,6 +10,7 @@ use pswf_special::internal::{Dd, out_of_range, show, zeroed};
 use super::barycentric::nearest;
 use super::gaps::{GAUSS_WEIGHTS, Gap};
 use super::grid::Interpolator;
+use crate::wide::wide;
 
 impl Interpolator {
     /// The most entries in a matrix, which then takes 2 GB.
@@ -45,22 +46,27 @@ impl Interpolator {
         for (offset, &x) in offsets.iter_mut().zip(points) {
             *offset = x - nodes[nearest(nodes, x)];
         }
-        let rows = points.len().max(1);
-        for (j, column) in matrix.as_mut_slice().chunks_exact_mut(rows).enumerate() {
-            let (node, weight) = (nodes[j], self.weights[j]);
-            for ((entry, x), offset) in column.iter_mut().zip(points).zip(&offsets) {
-                let share = offset / (x - node);
-                *entry = weight * if *x == node { 1.0 } else { share };
-            }
-            sums.add(column);
-        }
-        let sums = sums.finish();
-        for column in matrix.as_mut_slice().chunks_exact_mut(rows) {
-            column
-                .iter_mut()
-                .zip(&sums)
-                .for_each(|(entry, sum)| *entry /= sum);
-        }
+        wide(
+            #[inline(always)]
+            || {
+                let rows = points.len().max(1);
+                for (j, column) in matrix.as_mut_slice().chunks_exact_mut(rows).enumerate() {
+                    let (node, weight) = (nodes[j], self.weights[j]);
+                    for ((entry, x), offset) in column.iter_mut().zip(points).zip(&offsets) {
+                        let share = offset / (x - node);
+                        *entry = weight * if *x == node { 1.0 } else { share };
+                    }
+                    sums.add(column);
+                }
+                let sums = sums.finish();
+                for column in matrix.as_mut_slice().chunks_exact_mut(rows) {
+                    column
+                        .iter_mut()
+                        .zip(&sums)
+                        .for_each(|(entry, sum)| *entry /= sum);
+                }
+            },
+        );
         Ok(matrix)
     }
 
@@ -84,18 +90,23 @@ impl Interpolator {
     pub fn differentiation_matrix(&self) -> Result<DMatrix<f64>, Error> {
         let (mut matrix, nodes) = (self.zero_matrix(self.len())?, self.nodes());
         let mut sums = RowSums::new(self.len())?;
-        for (j, column) in matrix
-            .as_mut_slice()
-            .chunks_exact_mut(self.len())
-            .enumerate()
-        {
-            let (node, weight) = (nodes[j], self.weights[j]);
-            for ((entry, x), v) in column.iter_mut().zip(nodes).zip(self.weights.iter()) {
-                *entry = weight / v / (x - node);
-            }
-            column[j] = 0.0;
-            sums.add(column);
-        }
+        wide(
+            #[inline(always)]
+            || {
+                for (j, column) in matrix
+                    .as_mut_slice()
+                    .chunks_exact_mut(self.len())
+                    .enumerate()
+                {
+                    let (node, weight) = (nodes[j], self.weights[j]);
+                    for ((entry, x), v) in column.iter_mut().zip(nodes).zip(self.weights.iter()) {
+                        *entry = weight / v / (x - node);
+                    }
+                    column[j] = 0.0;
+                    sums.add(column);
+                }
+            },
+        );
         matrix.set_partial_diagonal(sums.finish().iter().map(|sum| -sum));
         Ok(matrix)
     }
@@ -172,6 +183,7 @@ impl RowSums {
         })
     }
 
+    #[inline(always)]
     fn add(&mut self, column: &[f64]) {
         for ((sum, lost), &entry) in self.sums.iter_mut().zip(&mut self.lost).zip(column) {
             let exact = Dd::sum(*sum, entry);

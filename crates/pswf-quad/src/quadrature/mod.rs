@@ -13,8 +13,9 @@ use pswf_special::internal::out_of_range;
 use crate::error_model::Accuracy;
 use crate::interval::Interval;
 use crate::kind::Kind;
-use crate::sum::{Integrand, Scalar, check_values, weighted_sum};
+use crate::sum::{Integrand, Scalar, check_values, is_finite, weighted_sum};
 use crate::warning::Warning;
+use crate::wide::wide;
 use crate::{bounds, dense};
 
 /// The nodes and weights of a rule for bandlimited functions.
@@ -74,12 +75,14 @@ impl Quadrature {
         }
         let n = self.len();
         let (nodes, weights) = self.values.split_at_mut(n);
-        let gaps = nodes.windows(2).map(|pair| pair[1] - pair[0]);
-        let gap = gaps.fold(f64::INFINITY, f64::min);
-        let weight = weights
-            .iter()
-            .fold(f64::INFINITY, |least, w| w.abs().min(least));
-        nodes.iter_mut().for_each(|x| *x = interval.place(*x));
+        let (gap, weight) = wide(
+            #[inline(always)]
+            || {
+                let gaps = nodes[1..].iter().zip(&*nodes).map(|(x, before)| x - before);
+                (least_size(gaps), least_size(weights.iter().copied()))
+            },
+        );
+        interval.place_all(nodes);
         weights
             .iter_mut()
             .for_each(|w| *w *= interval.half_length());
@@ -129,8 +132,16 @@ impl Quadrature {
     ///
     /// There is not one sample for each node, or one is not finite.
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        check_values("samples", samples, self.len())?;
-        Ok(weighted_sum(samples, self.weights(), &mut |sample| sample))
+        // A sample that is not finite shows in the sum, which spares a pass over them.
+        let check = || check_values("samples", samples, self.len());
+        if samples.len() != self.len() {
+            check()?;
+        }
+        let sum = weighted_sum(samples, self.weights(), &mut |sample| sample);
+        if !is_finite(sum) {
+            check()?;
+        }
+        Ok(sum)
     }
 
     /// Which rule it is. A stored rule that is of several kinds to within rounding, as at c = 0,
@@ -184,6 +195,16 @@ impl Quadrature {
     pub fn conjectured_bound(&self) -> Option<f64> {
         bounds::conjectured(self.spectrum.as_ref()?, self.accuracy.interval)
     }
+}
+
+/// The least |x|. The bits of sizes order as the sizes do, and a minimum of integers runs in SIMD.
+#[inline(always)]
+fn least_size(numbers: impl Iterator<Item = f64>) -> f64 {
+    let bits = numbers.map(|x| x.abs().to_bits().cast_signed());
+    f64::from_bits(
+        bits.fold(f64::INFINITY.to_bits().cast_signed(), i64::min)
+            .cast_unsigned(),
+    )
 }
 
 impl<'a> IntoIterator for &'a Quadrature {

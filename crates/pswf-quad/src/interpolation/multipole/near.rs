@@ -136,7 +136,11 @@ impl<T: Scalar> Kernel for Rises<'_, T> {
             true => self.near::<FMA>(origins, &drops, 1.0, [1.0; MOST_PARTS]),
             false => self.near::<FMA>(origins, &drops, scale, samples.scales),
         };
-        let (far, mut rises) = (self.far::<FMA>(origins, &drops), Self::Output::default());
+        let far = match self.far_field.fields.near[self.leaf].len() < self.far_field.leaves.len() {
+            true => self.far::<FMA>(origins, &drops),
+            false => Sums::default(),
+        };
+        let mut rises = Self::Output::default();
         for part in 0..T::PARTS {
             rises[part] = over(plus(near[1 + part], far[1 + part]), plus(near[0], far[0]));
         }
