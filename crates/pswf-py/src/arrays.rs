@@ -2,24 +2,69 @@
 
 use numpy::ndarray::ArrayView1;
 use numpy::npyffi::{_PyArray_GET_ITEM_DATA, NPY_ARRAY_WRITEABLE};
-use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadwriteArray1, PyUntypedArrayMethods};
+use numpy::{
+    Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1, PyUntypedArrayMethods,
+};
 use pswf_quad::{Complex64, DMatrix, Error};
-use pyo3::PyClass;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
+use pyo3::{IntoPyObjectExt, PyClass};
 
-use crate::call::detached;
+use crate::call::{detached, sized};
 
 pub type In<'py, T = f64> = PyReadonlyArray1<'py, T>;
 pub type Out<'py, T = f64> = PyReadwriteArray1<'py, T>;
 pub type Array<'py, T = f64> = Bound<'py, PyArray1<T>>;
 
 /// Samples or coefficients, of either kind.
-#[derive(FromPyObject)]
 pub enum Values<'py> {
     Real(In<'py>),
     Complex(In<'py, Complex64>),
+}
+
+/// A derived one would spend ten microseconds on the message for "not real".
+impl<'py> FromPyObject<'_, 'py> for Values<'py> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match object.cast::<PyArray1<f64>>() {
+            Ok(array) => Ok(Self::Real(array.try_readonly()?)),
+            Err(_) => object.extract().map(Self::Complex),
+        }
+    }
+}
+
+/// What `real` or `complex` makes of one signal of `len` samples, if it is an array that needs no
+/// conversion and is short enough for Ctrl-C to wait. That is most calls, and spares them Python.
+pub fn sum_line<'py>(
+    samples: &Bound<'py, PyAny>,
+    len: usize,
+    real: impl FnOnce(&[f64]) -> Result<f64, Error> + Send,
+    complex: impl FnOnce(&[Complex64]) -> Result<Complex64, Error> + Send,
+) -> Option<Bound<'py, PyAny>> {
+    /// A millisecond of work.
+    const MOST_LEN: usize = 1 << 20;
+    fn sum<'py, T: Element + Sync + IntoPyObject<'py>>(
+        samples: &Bound<'py, PyAny>,
+        len: usize,
+        work: impl FnOnce(&[T]) -> Result<T, Error> + Send,
+    ) -> Option<Bound<'py, PyAny>> {
+        let array = samples
+            .cast_exact::<PyArray1<T>>()
+            .ok()?
+            .try_readonly()
+            .ok()?;
+        let line = array
+            .as_slice()
+            .ok()
+            .filter(|line| line.len() == len && len <= MOST_LEN)?;
+        sized(samples.py(), len, || work(line))
+            .ok()?
+            .into_bound_py_any(samples.py())
+            .ok()
+    }
+    sum(samples, len, real).or_else(|| sum(samples, len, complex))
 }
 
 /// Refuses what the library's batch calls would panic on.

@@ -71,3 +71,17 @@ pub fn detached<T: Send>(
 ) -> PyResult<T> {
     attached(py, || py.detach(work))
 }
+
+/// [`attached`] or [`detached`], for work on this many numbers.
+pub fn sized<T: Send>(
+    py: Python<'_>,
+    len: usize,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    /// Some microseconds of work. Once another thread has the GIL, it may keep it for 5 ms.
+    const MOST_BRIEF_LEN: usize = 4096;
+    match len <= MOST_BRIEF_LEN {
+        true => attached(py, work),
+        false => detached(py, work),
+    }
+}

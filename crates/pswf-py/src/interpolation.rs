@@ -1,12 +1,12 @@
 //! Interpolators, and the functions that they fit.
 
-use numpy::PyArray1;
-use pswf_quad::Complex64;
+use numpy::{Element, PyArray1};
+use pswf_quad::{Complex64, Error, Scalar};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, In, Out, Values, check_len, columns, map_all, map_each, view};
-use crate::call::{detached, quietly};
+use crate::arrays::{Array, In, Out, Values, columns, view};
+use crate::call::{check_room, detached, quietly, sized};
 use crate::rule::{Summary, summary};
 
 #[pyclass(frozen, module = "pswf._core")]
@@ -50,18 +50,17 @@ impl Interpolator {
         view(this, |grid| grid.0.nodes())
     }
 
+    /// Fits each of the signals that follow one another in `samples`.
     fn fit(&self, py: Python<'_>, samples: Values<'_>) -> PyResult<Interpolant> {
-        let fit = match samples {
+        let (grid, n) = (&self.0, self.0.len());
+        Ok(Interpolant(match samples {
             Values::Real(samples) => {
-                let samples = samples.as_slice()?;
-                detached(py, || self.0.fit(samples))?.into()
+                each(py, samples.as_slice()?.chunks(n), |row| grid.fit(row))?.into()
             }
             Values::Complex(samples) => {
-                let samples = samples.as_slice()?;
-                detached(py, || self.0.fit(samples))?.into()
+                each(py, samples.as_slice()?.chunks(n), |row| grid.fit(row))?.into()
             }
-        };
-        Ok(Interpolant(fit))
+        }))
     }
 
     fn interpolation_matrix<'py>(&self, points: In<'py>) -> PyResult<Array<'py>> {
@@ -83,73 +82,121 @@ impl Interpolator {
     }
 }
 
-/// An interpolant of either kind, since a Python class cannot be generic.
-enum Fit {
-    Real(pswf_quad::Interpolant<f64>),
-    Complex(pswf_quad::Interpolant<Complex64>),
+/// The interpolants of a batch, of either kind, since a Python class cannot be generic.
+enum Fits {
+    Real(Vec<pswf_quad::Interpolant<f64>>),
+    Complex(Vec<pswf_quad::Interpolant<Complex64>>),
 }
 
-impl From<pswf_quad::Interpolant<f64>> for Fit {
-    fn from(f: pswf_quad::Interpolant<f64>) -> Self {
-        Self::Real(f)
+impl From<Vec<pswf_quad::Interpolant<f64>>> for Fits {
+    fn from(fits: Vec<pswf_quad::Interpolant<f64>>) -> Self {
+        Self::Real(fits)
     }
 }
 
-impl From<pswf_quad::Interpolant<Complex64>> for Fit {
-    fn from(f: pswf_quad::Interpolant<Complex64>) -> Self {
-        Self::Complex(f)
+impl From<Vec<pswf_quad::Interpolant<Complex64>>> for Fits {
+    fn from(fits: Vec<pswf_quad::Interpolant<Complex64>>) -> Self {
+        Self::Complex(fits)
     }
+}
+
+/// What `work` makes of each of `items`, without the GIL.
+fn each<I, T: Send>(
+    py: Python<'_>,
+    items: impl ExactSizeIterator<Item = I> + Send,
+    work: impl Fn(I) -> Result<T, Error> + Send,
+) -> PyResult<Vec<T>> {
+    /// An interpolant takes under this many doubles beside its arrays, in allocations that would
+    /// end the process if they failed.
+    const OVERHEAD: usize = 128;
+    check_room(OVERHEAD.saturating_mul(items.len()))?;
+    detached(py, move || items.map(work).collect())
+}
+
+/// Has `work` write a row of `len` results for each of `fits`, for as many rows as `out` holds.
+fn rows<T: Scalar + Element>(
+    fits: &[pswf_quad::Interpolant<T>],
+    len: usize,
+    out: &Bound<'_, PyAny>,
+    work: impl Fn(&pswf_quad::Interpolant<T>, &mut [T]) + Send,
+) -> PyResult<()> {
+    let mut table: Out<'_, T> = out.extract()?;
+    let table = table.as_slice_mut()?;
+    detached(out.py(), move || {
+        let rows = table.chunks_exact_mut(len.max(1));
+        fits.iter().zip(rows).for_each(|(f, row)| work(f, row));
+        Ok(())
+    })
 }
 
 /// Compiles `$body` once for each kind.
 macro_rules! either {
     ($fit:expr, $f:ident => $body:expr) => {
         match &$fit {
-            Fit::Real($f) => $body,
-            Fit::Complex($f) => $body,
+            Fits::Real($f) => $body,
+            Fits::Complex($f) => $body,
         }
     };
 }
 
 #[pyclass(frozen, module = "pswf._core")]
-pub struct Interpolant(Fit);
+pub struct Interpolant(Fits);
 
 #[pymethods]
 impl Interpolant {
-    fn eval_many(&self, x: In<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
-        either!(self.0, f => map_all(&x, out.extract()?, |x, out| {
-            f.eval_many(x, out);
-            Ok(())
-        }))
+    /// The value of the first signal, at one point.
+    fn value(&self, py: Python<'_>, x: f64) -> PyResult<Py<PyAny>> {
+        either!(self.0, fits => {
+            let mut value = [f64::NAN.into()];
+            if let Some(f) = fits.first() {
+                sized(py, f.grid().len(), || {
+                    f.eval_many(&[x], &mut value);
+                    Ok(())
+                })?;
+            }
+            value[0].into_py_any(py)
+        })
     }
 
-    fn derivative(&self, x: In<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
-        either!(self.0, f => map_each(&x, out.extract()?, |x| Ok(f.derivative(x))))
+    /// Writes a row of values for each signal from `first` on.
+    fn eval_many(&self, first: usize, x: In<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
+        let x = x.as_slice()?;
+        either!(self.0, fits => {
+            let fits = fits.get(first..).unwrap_or_default();
+            rows(fits, x.len(), out, |f, row| f.eval_many(x, row))
+        })
+    }
+
+    fn derivative(&self, first: usize, x: In<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
+        let x = x.as_slice()?;
+        either!(self.0, fits => {
+            let fits = fits.get(first..).unwrap_or_default();
+            rows(fits, x.len(), out, |f, row| {
+                row.iter_mut().zip(x).for_each(|(y, &x)| *y = f.derivative(x));
+            })
+        })
     }
 
     fn differentiate(&self, py: Python<'_>) -> PyResult<Self> {
-        either!(self.0, f => Ok(Self(detached(py, || f.differentiate())?.into())))
+        either!(self.0, fits => Ok(Self(each(py, fits.iter(), |f| f.differentiate())?.into())))
     }
 
     fn antiderivative(&self, py: Python<'_>) -> PyResult<Self> {
-        either!(self.0, f => Ok(Self(detached(py, || f.antiderivative())?.into())))
+        either!(self.0, fits => Ok(Self(each(py, fits.iter(), |f| f.antiderivative())?.into())))
     }
 
-    fn integral(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        either!(self.0, f => detached(py, || Ok(f.integral()))?.into_py_any(py))
-    }
-
-    fn grid(&self) -> Interpolator {
-        either!(self.0, f => Interpolator(f.grid().clone()))
+    fn write_integrals(&self, out: &Bound<'_, PyAny>) -> PyResult<()> {
+        either!(self.0, fits => rows(fits, 1, out, |f, row| row[0] = f.integral()))
     }
 
     fn write_samples(&self, out: &Bound<'_, PyAny>) -> PyResult<()> {
-        either!(self.0, f => {
-            let mut out: Out<'_, _> = out.extract()?;
-            let out = out.as_slice_mut()?;
-            check_len(f.samples().len(), out.len())?;
-            out.copy_from_slice(f.samples());
-        });
-        Ok(())
+        either!(self.0, fits => {
+            let len = fits.first().map_or(0, |f| f.grid().len());
+            rows(fits, len, out, |f, row| row.copy_from_slice(f.samples()))
+        })
+    }
+
+    fn grid(&self) -> Option<Interpolator> {
+        either!(self.0, fits => Some(Interpolator(fits.first()?.grid().clone())))
     }
 }

@@ -7,7 +7,7 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::arrays::{Array, Out, Values, view};
+use crate::arrays::{Array, Out, Values, sum_line, view};
 use crate::call::{attached, check_room, detached, quietly};
 
 /// The bytes of a double in MessagePack, and more than those of the other fields of a rule.
@@ -206,6 +206,16 @@ impl Quadrature {
         view(this, |rule| rule.0.weights())
     }
 
+    fn integrate_line<'py>(&self, samples: &Bound<'py, PyAny>) -> Option<Bound<'py, PyAny>> {
+        let rule = &self.0;
+        sum_line(
+            samples,
+            rule.len(),
+            |real| rule.integrate_samples(real),
+            |complex| rule.integrate_samples(complex),
+        )
+    }
+
     /// Writes the integral of each of the signals that follow one another in `samples`.
     fn integrate_rows(&self, samples: Values<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
         match samples {
@@ -220,11 +230,12 @@ impl Quadrature {
         let (py, out) = (out.py(), out.as_slice_mut()?);
         detached(py, || {
             for (integral, row) in out.iter_mut().zip(rows.chunks(self.0.len())) {
-                // Unlike `integrate_samples`, this lets NaN through, as NumPy's sums do.
-                let mut samples = row.iter().copied();
-                *integral = self
-                    .0
-                    .integrate(|_| samples.next().unwrap_or(f64::NAN.into()));
+                // The library refuses NaN, and Python lets it through, as NumPy's sums do.
+                *integral = self.0.integrate_samples(row).unwrap_or_else(|_| {
+                    let mut samples = row.iter().copied();
+                    self.0
+                        .integrate(|_| samples.next().unwrap_or(f64::NAN.into()))
+                });
             }
             Ok(())
         })

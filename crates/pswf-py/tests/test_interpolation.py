@@ -42,6 +42,18 @@ def test_one_signal_gives_numbers_and_none_gives_empty_arrays():
     assert (none.differentiate()(X).shape, none.integral().shape) == ((0, 4, 5), (0,))
 
 
+@pytest.mark.parametrize(("signals", "points"), [(3, 1), (9000, 2), (40, 7000), (2, STEP // 4 + 3)])
+def test_a_signal_has_the_same_bits_alone_and_in_a_batch(signals, points):
+    draw = np.random.default_rng(6)
+    samples, x = draw.normal(size=(signals, len(GRID))), draw.uniform(0, 3, points)
+    batch = GRID.fit(samples)
+    calls = [lambda f: f(x), lambda f: f(0.7), lambda f: f.derivative(x[:300])]
+    for call in [*calls, lambda f: f.integral(), lambda f: f.differentiate().samples]:
+        together = call(batch)
+        for row in 0, signals // 2, signals - 1:
+            assert_same(together[row], call(GRID.fit(samples[row])))
+
+
 def test_samples_are_copied_both_ways():
     samples = np.ones(len(GRID))
     f = GRID.fit(samples)

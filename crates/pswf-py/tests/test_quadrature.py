@@ -46,6 +46,18 @@ def test_integrands_and_samples_of_any_shape():
     assert_close(rule.integrate_samples(samples, axis=-2), rule.weights @ samples, atol=1e-14)
 
 
+def test_one_signal_has_the_same_bits_however_it_is_held():
+    rule = pswf.Quadrature.for_bandlimit(300)
+    for samples in np.cos(rule.nodes), np.exp(3j * rule.nodes), np.where(rule.nodes > 0, np.inf, 1):
+        expected = rule.integrate_samples([samples, samples])[1]
+        unaligned = np.frombuffer(b"\0" + samples.tobytes(), samples.dtype, offset=1)
+        swapped = samples.astype(samples.dtype.newbyteorder())
+        for held in samples, samples.tolist(), samples[::-1].copy()[::-1], unaligned, swapped:
+            assert rule.integrate_samples(held) == expected
+    with pytest.raises(ValueError, match="masked"):
+        rule.integrate_samples(np.ma.masked_less(rule.nodes, 0))
+
+
 def test_a_function_of_one_number_is_called_point_by_point():
     rule = pswf.Quadrature.for_bandlimit(10)
     for f, exact in [

@@ -26,7 +26,7 @@ from ._convert import (
     signals,
     whole,
 )
-from ._interrupt import interruptible, parts
+from ._interrupt import STEP, interruptible, parts
 from ._stored import State, Stored, pack, unpack
 
 #: The default `tol`. It is an error in a value, so it does not depend on the interval.
@@ -113,7 +113,8 @@ class Interpolator(Banded):
         """The function with these finite, real or complex `samples` at the nodes.
 
         The nodes run along `axis`, and any other axes hold a batch of signals. The samples are
-        copied.
+        copied. Each signal has the bits that it has alone. To take hundreds of signals to the same
+        points, a product with `interpolation_matrix` is faster.
 
         >>> grid = pswf.Interpolator.for_bandlimit(3)
         >>> f = grid.fit(np.cos(np.outer([1, 2, 3], grid.nodes)))
@@ -216,8 +217,7 @@ class Interpolant(Stored):
         if not isinstance(grid, Interpolator):
             raise TypeError(f"grid must be an Interpolator, not {type(grid).__name__}")
         array = signals("samples", samples, len(grid), axis)
-        rows = array.reshape(-1, len(grid))
-        self._fits = [interruptible(len(grid), grid._inner.fit, flat(row)) for row in rows]
+        self._inner = interruptible(_POINT_COST * array.size, grid._inner.fit, flat(array))
         self._grid, self._dtype = grid, array.dtype
         self._batch, self._axis = array.shape[:-1], int(axis) % array.ndim
 
@@ -238,7 +238,9 @@ class Interpolant(Stored):
         >>> pswf.Interpolator(0, 2).fit([1, 2]).samples
         array([1., 2.])
         """
-        return self._gather((len(self._grid),), _core.Interpolant.write_samples)
+        table = np.empty(math.prod(self._batch) * len(self._grid), self._dtype)
+        self._run(self._inner.write_samples, table)
+        return self._arrange(table, (len(self._grid),))
 
     def __call__(self, x: ArrayLike) -> Any:
         """The values at real `x`, of any shape and in any order: O(n + M) time for M points.
@@ -249,7 +251,12 @@ class Interpolant(Stored):
         1.5
         """
         # The O(n) part is done once, within one of the steps.
-        return self._at(x, functools.partial(self._run, _core.Interpolant.eval_many), _POINT_COST)
+        cost = _POINT_COST * len(self._grid)
+        if isinstance(x, float) and not self._batch and cost <= STEP:
+            return self._inner.value(x)
+        return self._at(
+            x, functools.partial(interruptible, cost, self._inner.eval_many), _POINT_COST
+        )
 
     def derivative(self, x: ArrayLike) -> Any:
         """The derivative at real `x`, in O(n) time a point. For many, `differentiate` is faster.
@@ -258,7 +265,7 @@ class Interpolant(Stored):
         >>> round(grid.fit(np.sin(grid.nodes)).derivative(0.0), 9)
         1.0
         """
-        return self._at(x, _core.Interpolant.derivative, len(self._grid))
+        return self._at(x, self._inner.derivative, len(self._grid))
 
     def differentiate(self) -> Interpolant:
         """The derivative, as an interpolant on the same grid, in O(n) time.
@@ -267,7 +274,7 @@ class Interpolant(Stored):
         >>> round(grid.fit(np.sin(35 * grid.nodes)).differentiate()(np.pi / 35), 8)
         -35.0
         """
-        return self._map(_core.Interpolant.differentiate)
+        return self._map(self._inner.differentiate)
 
     def antiderivative(self) -> Interpolant:
         """The integral from the start of the interval up to x, as an interpolant, in O(n) time.
@@ -278,7 +285,7 @@ class Interpolant(Stored):
         >>> round(grid.fit(35 * np.sin(35 * grid.nodes)).antiderivative()(np.pi / 35), 9)
         2.0
         """
-        return self._map(_core.Interpolant.antiderivative)
+        return self._map(self._inner.antiderivative)
 
     def integral(self) -> Any:
         """The integral over the whole interval: a number, or one for each signal of a batch.
@@ -287,39 +294,37 @@ class Interpolant(Stored):
         >>> grid.fit(np.sin(np.outer([1, 3], grid.nodes))).integral()
         array([2.        , 0.66666667])
         """
-        integrals = [self._run(_core.Interpolant.integral, f) for f in self._fits]
-        return finish(np.array(integrals, self._dtype).reshape(self._batch))
+        integrals = np.empty(math.prod(self._batch), self._dtype)
+        self._run(self._inner.write_integrals, integrals)
+        return finish(integrals.reshape(self._batch))
 
     def _run(self, call: Callable[..., T], *arguments: object) -> T:
-        """A call that takes O(n) time."""
-        return interruptible(_POINT_COST * len(self._grid), call, *arguments)
+        """A call that takes O(n) time for each signal."""
+        cost = _POINT_COST * len(self._grid) * math.prod(self._batch)
+        return interruptible(cost, call, *arguments)
 
-    def _map(self, call: Callable[[_core.Interpolant], _core.Interpolant]) -> Interpolant:
+    def _map(self, call: Callable[[], _core.Interpolant]) -> Interpolant:
         result = Interpolant.__new__(Interpolant)
-        vars(result).update(vars(self), _fits=[self._run(call, f) for f in self._fits])
-        if result._fits and (grid := result._fits[0].grid()).summary()[1] != len(self._grid):
+        vars(result).update(vars(self), _inner=self._run(call))
+        if (grid := result._inner.grid()) and grid.summary()[1] != len(self._grid):
             result._grid = Interpolator.__new__(Interpolator)._hold(grid, None)
         return result
 
     def _at(self, x: ArrayLike, evaluate: Callable[..., None], cost: int) -> Any:
-        """What `evaluate(f, points, results)` writes, at this `cost` a point."""
+        """What `evaluate(first signal, points, results)` writes, at this `cost` a point."""
         points = reals_of("x", x, maskable=True)
-        line = flat(points)
-
-        def fill(f: _core.Interpolant, row: Numbers) -> None:
+        line, table = flat(points), np.empty((math.prod(self._batch), points.size), self._dtype)
+        # The points are only split once a step is a single signal, so each block is contiguous.
+        for rows in parts(len(table), cost * len(line) + _POINT_COST * len(self._grid)):
             for part in parts(len(line), cost):
-                evaluate(f, line[part], row[part])
+                evaluate(rows.start, line[part], table[rows, part].ravel())
+        return finish(self._arrange(table, points.shape), x, axis=self._axis)
 
-        return finish(self._gather(points.shape, fill), x, axis=self._axis)
-
-    def _gather(
-        self, shape: tuple[int, ...], fill: Callable[[_core.Interpolant, Numbers], None]
-    ) -> Numbers:
-        """What `fill` writes for each signal, with its `shape` in place of the samples' axis."""
-        table = np.empty((len(self._fits), math.prod(shape)), self._dtype)
-        for f, row in zip(self._fits, table, strict=True):
-            fill(f, row)
+    def _arrange(self, table: Numbers, shape: tuple[int, ...]) -> Numbers:
+        """A row for each signal, laid out with this `shape` in place of the samples' axis."""
         rank, result = len(self._batch), table.reshape(self._batch + shape)
+        if self._axis == rank:
+            return result
         return result.transpose(
             [*range(self._axis), *range(rank, result.ndim), *range(self._axis, rank)]
         )

@@ -177,7 +177,7 @@ class Quadrature(Rule):
 
     def __iter__(self) -> Iterator[tuple[float, float]]:
         """Each node with its weight."""
-        return zip(map(float, self.nodes), map(float, self.weights), strict=True)
+        return zip(self.nodes.data, self.weights.data, strict=True)
 
     def integrate(self, f: Callable[[Any], ArrayLike]) -> Any:
         """The integral of `f`, which may be real or complex.
@@ -206,6 +206,10 @@ class Quadrature(Rule):
         return self._sum("samples", samples, axis)
 
     def _sum(self, name: str, samples: ArrayLike, axis: int) -> Any:
+        if type(axis) is int and axis == -1:
+            integral = self._inner.integrate_line(samples)
+            if integral is not None:
+                return integral
         array = signals(name, samples, len(self), axis)
         rows = array.reshape(-1, len(self))
         integrals = np.empty(len(rows), rows.dtype)
