@@ -12,7 +12,7 @@ const TOL: f64 = 1e-10;
 
 fn for_a_band_limit(criterion: &mut Criterion<Gl>) {
     let mut table = Table::new(criterion, "A rule for a band limit, at `tol` = 1e-10");
-    for band in [1.0, 4.0, 10.0, 12.0, 64.0, 150.0, 1e3, 1e4, 1e6] {
+    for band in [1.0, 4.0, 10.0, 12.0, 33.0, 63.0, 64.0, 150.0, 1e3, 1e4, 1e6] {
         table.call(&format!("`for_bandlimit({band})`"), || {
             Quadrature::for_bandlimit(black_box(band), TOL).unwrap()
         });
