@@ -4,9 +4,9 @@
 //! digits than a double holds.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Kernel, dispatch};
+use pswf_special::internal::Dd;
 
-use super::matrix::Discrete;
+use super::matrix::{Couplings, Discrete};
 use crate::estimate::Estimate;
 use crate::inverse_iteration::eigenvalue;
 use crate::limits::MAX_TERMS;
@@ -16,8 +16,6 @@ use crate::sturm::Search;
 /// The eigenvalues are closer together than those of the continuous problem by at most this
 /// factor. It comes from the logarithm that both have at chi = c^2, at different orders.
 const CROWDING: f64 = 8.0;
-/// The terms that sum the sine's Taylor series to 32 digits up to pi / 2.
-const SINE_TERMS: usize = 18;
 
 /// The coefficient chi - c^2 t_j^2, as `first + rise j (len - 1 - j)`: a product that is exact.
 pub(super) struct DifferenceEquation {
@@ -26,9 +24,9 @@ pub(super) struct DifferenceEquation {
 }
 
 impl DifferenceEquation {
-    /// The equation of order `k`, where `sine` is sin(pi W), or `None` if its matrix is too large.
-    pub fn new(len: usize, sine: Dd, k: usize) -> Result<Option<Self>, Error> {
-        let size = len as f64;
+    /// The equation of order `k`, or `None` if its matrix is too large.
+    pub fn new(couplings: &Couplings, k: usize) -> Result<Option<Self>, Error> {
+        let (len, size, sine) = (couplings.len, couplings.len as f64, couplings.sine);
         let c = sine.hi * size;
         // Differences understate derivatives, so chi is below that of the continuous problem.
         let mut search = Search::near(c, k, &Estimate::new(c, k as f64));
@@ -38,8 +36,7 @@ impl DifferenceEquation {
         search.guess -= shortfall(c, k, &search) / (size * size);
         search.spacing /= CROWDING;
         let matrix = Discrete {
-            sine_squared: sine * sine,
-            len: size,
+            couplings,
             parity: k % 2,
             rows: (Matrix::new(c, k, search.ceiling).rows).min((len - k % 2).div_ceil(2)),
         };
@@ -47,7 +44,7 @@ impl DifferenceEquation {
         let end = sine * (size - 1.0);
         Ok(Some(Self {
             first: chi - end * end,
-            rise: matrix.sine_squared * 4.0,
+            rise: sine * sine * 4.0,
         }))
     }
 
@@ -71,35 +68,4 @@ fn shortfall(c: f64, k: usize, continuous: &Search) -> f64 {
         0.5 * (k as f64 + 0.5) * continuous.spacing,
     );
     (c * c * mean_q + (chi - c * c) * (chi - mean_q)) / 3.0
-}
-
-/// sin x, for 0 <= x <= pi / 2.
-pub(super) fn sin(x: Dd) -> Dd {
-    dispatch(Sine(x))
-}
-
-struct Sine(Dd);
-
-impl Kernel for Sine {
-    type Output = Dd;
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> Dd {
-        let (mut nested, square) = (Dd::from(1.0), self.0 * self.0);
-        for i in (1..SINE_TERMS).rev() {
-            nested = -(nested * (square * Dd::ratio(1, 2 * i * (2 * i + 1)))) + 1.0;
-        }
-        self.0 * nested
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_sine_has_thirty_digits() {
-        assert!((sin(Dd::PI * 0.5) + -1.0).hi.abs() < 1e-31);
-        assert!((sin(Dd::PI / 6.0.into()) + -0.5).hi.abs() < 1e-31);
-    }
 }

@@ -23,7 +23,8 @@ use pswf_special::internal::{Dd, out_of_range, show, zeroed};
 
 use crate::expansion::Expansion;
 use concentration::Sinc;
-use equation::{DifferenceEquation, sin};
+use equation::DifferenceEquation;
+use matrix::Couplings;
 
 /// A discrete prolate spheroidal sequence, also called a DPSS or Slepian taper.
 ///
@@ -139,8 +140,8 @@ impl Taper {
 struct Band {
     len: usize,
     nw: f64,
-    /// sin(pi W) for the lower half of the orders, and cos(pi W) for the upper, once needed.
-    sines: [Option<Dd>; 2],
+    /// Those of W for the lower half of the orders, and of 1/2 - W for the upper, once needed.
+    couplings: [Option<Couplings>; 2],
     sinc: Sinc,
 }
 
@@ -149,7 +150,7 @@ impl Band {
         Self {
             len,
             nw,
-            sines: [None; 2],
+            couplings: [None, None],
             sinc: Sinc::new(len, Dd::from(nw) / (len as f64).into()),
         }
     }
@@ -162,15 +163,15 @@ impl Band {
     fn equation(&mut self, k: usize) -> Result<DifferenceEquation, Error> {
         let (len, nw, size) = (self.len, self.nw, self.len as f64);
         let (alternate, order) = self.solved_for(k);
-        let sine = *self.sines[usize::from(alternate)].get_or_insert_with(|| {
+        let couplings = self.couplings[usize::from(alternate)].get_or_insert_with(|| {
             let width = if alternate {
                 Dd::sum(0.5 * size, -nw)
             } else {
                 nw.into()
             };
-            sin(Dd::PI * (width / size.into()))
+            Couplings::new(len, width / size.into())
         });
-        DifferenceEquation::new(len, sine, order)?.ok_or_else(|| too_much_work(len, nw, k))
+        DifferenceEquation::new(couplings, order)?.ok_or_else(|| too_much_work(len, nw, k))
     }
 
     /// Writes the samples of order `k`, and returns their concentration.
