@@ -11,9 +11,16 @@ from pswf.windows import dpss
 from support import assert_close, assert_same
 
 
-@pytest.mark.parametrize(
-    ("length", "nw"), [(0, 1), (1, 0.3), (3, 1.1), (8, 1.5), (65, 4), (256, 2.5)]
-)
+@pytest.mark.parametrize("length", [0, 1])
+def test_a_window_too_short_to_taper_is_ones(length):
+    for count, sym, norm in itertools.product([None, 0, 3], [True, False], [None, 2, "subsample"]):
+        assert_same(dpss(length, 4, count, sym, norm), np.ones(length))
+        window, ratios = dpss(length, 4, count, sym, norm, return_ratios=True)
+        assert_same(window, np.ones(length))
+        assert np.asarray(ratios).tolist() == (1 if count is None else [1])
+
+
+@pytest.mark.parametrize(("length", "nw"), [(3, 1.1), (8, 1.5), (65, 4), (256, 2.5)])
 def test_every_option_gives_what_scipy_gives(length, nw):
     norms = [None, 2, "approximate", "subsample"]
     for options in itertools.product([None, 1, 3], [True, False], norms):
@@ -43,7 +50,8 @@ def test_rows_are_those_of_taper_up_to_sign_however_the_call_is_split(monkeypatc
     assert (alone[:, 0] > 0).all()
     assert whole[5, 0] < 0
     assert_same(whole * np.sign(whole[:, :1]), alone)
-    monkeypatch.setattr("pswf._taper.STEP", 3 * 8)
+    for module in "_taper", "_interrupt":
+        monkeypatch.setattr(f"pswf.{module}.STEP", 3 * 8)
     assert_same(dpss(8, 1.5, 8), whole)
 
 
@@ -53,6 +61,7 @@ def test_numpy_takes_a_taper_as_its_values():
     assert np.shares_memory(taper, taper.values)
     assert not np.asarray(taper).flags.writeable
     assert np.array(taper).flags.writeable
+    assert list(taper)[:3] == taper[:3].tolist() == taper.values[:3].tolist()
     assert_same(np.asarray(taper, dtype=np.float32), taper.values.astype(np.float32))
     assert_same(np.ones(16) * taper, taper.values)
     with pytest.raises(ValueError, match="without a copy"):

@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _core
 from ._convert import Floats, Real, Whole, real, whole
-from ._interrupt import STEP, interruptible
+from ._interrupt import STEP, interruptible, parts
 from ._stored import State, Stored
 
 
@@ -25,10 +25,12 @@ def solve(
 ) -> tuple[Floats, Floats]:
     """The samples of `count` tapers from order `first` on, end to end, and their concentrations."""
     values, shares = np.empty(count * length), np.empty(count)
-    batch = max(STEP // length, 1)
-    for done in range(0, count, batch):
-        out = values[done * length : (done + batch) * length], shares[done : done + batch]
-        interruptible(length, _core.taper, length, nw, first + done, *out, scipy_signs)
+    if count * length <= STEP:
+        _core.taper(length, nw, first, values, shares, scipy_signs)
+        return values, shares
+    for part in parts(count, length):
+        out = values[part.start * length : part.stop * length], shares[part]
+        interruptible(length, _core.taper, length, nw, first + part.start, *out, scipy_signs)
     return values, shares
 
 
@@ -60,6 +62,9 @@ class Taper(Stored):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._values[index]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         array = self.values.astype(dtype, copy=bool(copy))
