@@ -94,7 +94,7 @@ impl Kernel for FirstAndCentre<'_> {
             true,
             #[inline(always)]
             |i, pivot, _| {
-                let ratio_over_c_squared = -matrix.above::<Dd>(i) / pivot;
+                let ratio_over_c_squared = -matrix.factors::<Dd>(i)[2] / pivot;
                 head = (head + legendre) * (ratio_over_c_squared * matrix.c_squared);
                 legendre = legendre * matrix.step_at_centre(i);
                 first = first * (ratio_over_c_squared * Dd::product(c.mantissa, c.mantissa));

@@ -18,7 +18,7 @@ use crate::tridiagonal::{Front, Tridiagonal};
 
 /// Enough to halve the first bracket down to rounding. A good guess needs one to three.
 const MOST_ROUGH_STEPS: usize = 200;
-/// Convergence is quadratic: three steps is the most seen.
+/// Convergence is quadratic: from what doubles give, one or two steps are the rule.
 const MOST_FINE_STEPS: usize = 8;
 /// The error left by doubles, as a share of the entries: their own rounding.
 const ROUGH_TOL: f64 = f64::EPSILON;

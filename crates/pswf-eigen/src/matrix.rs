@@ -16,6 +16,18 @@ const TAIL_DECAY: f64 = 1e22;
 /// Rows that cover the error of the decay model at small k.
 const SPARE_ROWS: usize = 2;
 
+/// The quotients of [`fractions`], none of which is negative, for the degrees that a small c and n
+/// need. It spares each pass three divisions a row.
+static FIRST_FACTORS: [[Dd; 3]; 128] = {
+    let (mut table, mut entry) = ([[Dd::ratio(0, 1); 3]; 128], 0);
+    while entry < 3 * table.len() {
+        let (top, bottom) = fractions((entry / 3) as f64)[entry % 3];
+        table[entry / 3][entry % 3] = Dd::ratio(top.abs() as usize, bottom.abs() as usize);
+        entry += 1;
+    }
+    table
+};
+
 /// The rows of one parity, cut where the eigenvectors of interest have died out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Matrix {
@@ -53,18 +65,22 @@ impl Matrix {
         f64::from((2 * i + self.parity) as u32)
     }
 
-    /// above_k, without its factor c^2.
+    /// below_k, middle_k and above_k, without their factor c^2.
     #[inline(always)]
-    pub fn above<T: Field>(&self, i: usize) -> T {
-        let k = self.degree(i);
-        fraction((k + 1.0) * (k + 2.0), (2.0 * k + 3.0) * (2.0 * k + 5.0))
+    pub fn factors<T: Field>(&self, i: usize) -> [T; 3] {
+        if let Some([below, middle, above]) = FIRST_FACTORS.get(2 * i + self.parity) {
+            let one = T::from(1.0);
+            return [one.times(*below), one.times(*middle), one.times(*above)];
+        }
+        let [below, middle, above] = fractions(self.degree(i));
+        [quotient(below), quotient(middle), quotient(above)]
     }
 
     /// P_{k+2}(0) / P_k(0) for even k, and the same for the slopes for odd k.
     #[inline(always)]
     pub fn step_at_centre(&self, i: usize) -> Dd {
         let (k, parity) = (self.degree(i), self.degree(0));
-        fraction(-(k + 1.0 + parity), k + 2.0 - parity)
+        quotient((-(k + 1.0 + parity), k + 2.0 - parity))
     }
 }
 
@@ -76,19 +92,26 @@ impl Tridiagonal for Matrix {
 
     #[inline(always)]
     fn row<T: Field>(&self, i: usize, shift: T) -> Row<T> {
-        let k = self.degree(i);
-        let below: T = fraction(k * (k - 1.0), (2.0 * k - 3.0) * (2.0 * k - 1.0));
-        let middle: T = fraction(2.0 * k * (k + 1.0) - 1.0, (2.0 * k - 1.0) * (2.0 * k + 3.0));
+        let (k, [below, middle, above]) = (self.degree(i), self.factors::<T>(i));
         Row {
             below: below.times(self.c_squared),
             diagonal: middle.times(self.c_squared) + (-shift + k * (k + 1.0)),
-            above: self.above::<T>(i).times(self.c_squared),
+            above: above.times(self.c_squared),
         }
     }
 }
 
-/// `top / bottom`, of two products of integers that are exact within the limits.
+/// below_k, middle_k and above_k as fractions. Within the limits, every product is exact.
 #[inline(always)]
-fn fraction<T: Field>(top: f64, bottom: f64) -> T {
+const fn fractions(k: f64) -> [(f64, f64); 3] {
+    [
+        (k * (k - 1.0), (2.0 * k - 3.0) * (2.0 * k - 1.0)),
+        (2.0 * k * (k + 1.0) - 1.0, (2.0 * k - 1.0) * (2.0 * k + 3.0)),
+        ((k + 1.0) * (k + 2.0), (2.0 * k + 3.0) * (2.0 * k + 5.0)),
+    ]
+}
+
+#[inline(always)]
+fn quotient<T: Field>((top, bottom): (f64, f64)) -> T {
     T::from(top).over(T::from(bottom))
 }

@@ -3,6 +3,8 @@
 use approx::assert_relative_eq;
 use nalgebra::DMatrix;
 use pswf_eigen::Expansion;
+use pswf_eigen::internal::{Eigenpair, Estimate};
+use pswf_special::internal::on_each_instruction_set;
 use pswf_special::legendre::p_series;
 
 #[test]
@@ -50,6 +52,27 @@ fn eigenvalues_match_160_bit_values() {
         assert_relative_eq!(psi.chi(), chi, epsilon = 0.0, max_relative = 3e-16);
         assert_relative_eq!(psi.ln_lambda_abs(), ln_lambda, max_relative = 1e-15);
     }
+}
+
+#[test]
+fn chi_has_thirty_digits_of_the_entries_on_each_instruction_set() {
+    // Its two doubles are from Sturm bisection on the symmetric matrix, at 60 digits.
+    #[rustfmt::skip]
+    let cases = [
+        (1.0, 0, 0.3190000551468927, 1.4995083509254068e-17),
+        (25.0, 3, 167.9530940884726, 1.3989048449550456e-15),
+        (300.0, 200, 92438.04235228973, -4.834696526624973e-12),
+        (2000.0, 1, 5998.2495308393245, 2.344749104655319e-13),
+    ];
+    on_each_instruction_set(|_| {
+        for (c, n, hi, lo) in cases {
+            let chi = Eigenpair::new(c, n, &Estimate::new(c, n as f64))
+                .unwrap()
+                .chi();
+            assert_eq!(chi.hi, hi);
+            assert!((chi.lo - lo).abs() < 1e-30 * (hi + c * c), "{c} {n}");
+        }
+    });
 }
 
 #[test]
