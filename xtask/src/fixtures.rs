@@ -25,6 +25,9 @@ pub struct Args {
     /// Leave out the rows whose c or n is above this, which take most of the time
     #[arg(long, default_value_t = f64::INFINITY, hide_default_value = true)]
     size: f64,
+    /// Only the files whose paths hold this text
+    #[arg(long, default_value = "", hide_default_value = true)]
+    file: String,
 }
 
 struct Fixture {
@@ -73,12 +76,13 @@ const FIXTURES: [Fixture; 5] = [
     },
     Fixture {
         path: "pswf-quad/tests/data/rule.csv",
-        header: "c,n,j,node,weight",
+        header: "c,n,j,node,weight,christoffel",
         inputs: 3,
         compute: |psi, j| {
             Ok(vec![
                 numbered(psi.roots()?, j[0])?.x,
                 numbered(psi.weights()?, j[0])?,
+                numbered(psi.christoffel_weights()?, j[0])?,
             ])
         },
     },
@@ -86,7 +90,11 @@ const FIXTURES: [Fixture; 5] = [
 
 pub fn run(args: &Args) -> Result<()> {
     let mut stale = vec![];
-    for fixture in &FIXTURES {
+    let chosen = || FIXTURES.iter().filter(|one| one.path.contains(&args.file));
+    if chosen().next().is_none() {
+        return Err(format!("no file's path holds `{}`", args.file).into());
+    }
+    for fixture in chosen() {
         let path = fixture.full_path();
         let named = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
         let old = fs::read_to_string(&path).map_err(|e| named(&e))?;
@@ -107,7 +115,7 @@ pub fn run(args: &Args) -> Result<()> {
     } else {
         "written"
     };
-    eprintln!("{} files {done}", FIXTURES.len());
+    eprintln!("{} files {done}", chosen().count());
     Ok(())
 }
 
@@ -178,6 +186,7 @@ mod tests {
         run(&Args {
             check: true,
             size: 1000.0,
+            file: String::new(),
         })
         .unwrap();
     }
@@ -190,9 +199,12 @@ mod tests {
             rule.recompute(&file(row), 10.0)
                 .map(|new| first_change(&file(row), &new))
         };
-        assert_eq!(change("0,3,2,0,8.88888888888888888889e-1").unwrap(), None);
         assert_eq!(
-            change("0,3,2,0,8.88888888888888888888e-1").unwrap(),
+            change("0,3,2,0,8.88888888888888888889e-1,8.88888888888888888889e-1").unwrap(),
+            None
+        );
+        assert_eq!(
+            change("0,3,2,0,8.88888888888888888888e-1,8.88888888888888888889e-1").unwrap(),
             Some(3)
         );
         assert_eq!(change("0,3,2").unwrap(), Some(3));
