@@ -25,6 +25,12 @@ fn a_small_sweep_keeps_every_promise() {
         "| roots outside",
         "| psi at complex",
         "| P_n for n up to 1e13",
+        "| angular",
+        "| first kind",
+        "| second kind",
+        "| on a ball",
+        "| mu, relative",
+        "| roots, absolute",
     ] {
         assert!(table.contains(row), "{table}");
     }

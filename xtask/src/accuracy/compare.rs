@@ -15,15 +15,15 @@ use super::{batch, promises};
 use crate::Result;
 
 /// Enough to measure an error of a hundredth of a double's rounding.
-const DIGITS: u32 = 20;
+pub const DIGITS: u32 = 20;
 /// Roots beyond 1 that are compared: well past the last that is marched to.
 const ROOTS_OUTSIDE: usize = 40;
 /// Points drawn for each kind of value.
 const POINTS: usize = 4;
 /// The row of the values that are beyond `RANGE`.
-const BEYOND_RANGE: &str = "beyond the range of doubles: wrong side or sign";
+pub const BEYOND_RANGE: &str = "beyond the range of doubles: wrong side or sign";
 /// Values beyond these have lost digits to the range of doubles.
-const RANGE: std::ops::Range<f64> = 1e-300..1e300;
+pub const RANGE: std::ops::Range<f64> = 1e-300..1e300;
 
 struct Comparison<'a> {
     psi: Prolate,
@@ -77,7 +77,7 @@ fn ulp(x: f64) -> f64 {
 }
 
 /// Whether `found` is about as far out as a `size` that is beyond `RANGE`. NaN is not.
-fn on_same_side(found: f64, size: f64) -> bool {
+pub fn on_same_side(found: f64, size: f64) -> bool {
     if size < 1.0 {
         found.abs() < 1e-299
     } else {

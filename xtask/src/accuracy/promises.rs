@@ -35,3 +35,16 @@ pub fn psi_complex(c: f64, n: f64, modulus: f64) -> f64 {
 pub const ROOT_OUTSIDE: f64 = 5e-16;
 /// psi' at them, relative.
 pub const SLOPE_AT_ROOT_OUTSIDE: f64 = 1e-13;
+
+/// A spheroidal function, or one of a ball or a weight, over its size.
+pub fn family(c: f64, degree: f64, x: f64) -> f64 {
+    1e-15 * (50.0 + degree + c * x.abs().max(1.0))
+}
+/// Its chi, relative.
+pub const FAMILY_CHI: f64 = 1e-15;
+/// Its ln |lambda|, over 1 + |ln |lambda|| / 1000.
+pub const FAMILY_LN_LAMBDA: f64 = 1e-12;
+/// Its mu and its leakage, relative.
+pub const FAMILY_MU: f64 = 2e-12;
+/// Its roots, absolute.
+pub const FAMILY_ROOT: f64 = 1e-15;

@@ -2,24 +2,55 @@
 
 use std::fmt;
 
-struct Row {
+/// Where an error was seen.
+pub trait Place: Copy {
+    const HEADING: &str;
+    /// With this many digits after the point in each real number.
+    fn text(&self, digits: usize) -> String;
+}
+
+impl Place for (f64, usize) {
+    const HEADING: &str = "At c, n";
+
+    fn text(&self, digits: usize) -> String {
+        format!("{:.digits$e}, {}", self.0, self.1)
+    }
+}
+
+/// Digits that name a place well enough for the table, and exactly.
+const SHORT: usize = 4;
+pub const EXACT: usize = 16;
+
+struct Row<P> {
     quantity: &'static str,
     count: usize,
     error: f64,
-    at: (f64, usize),
+    at: P,
     /// The largest error over what is promised, which may be at another c and n.
     share: f64,
 }
 
 /// One row for each quantity, in the order in which they were first seen.
-#[derive(Default)]
-pub struct WorstErrors(Vec<Row>);
+pub struct WorstErrors<P = (f64, usize)>(Vec<Row<P>>);
 
-impl WorstErrors {
-    pub fn note(&mut self, quantity: &'static str, error: f64, promised: f64, at: (f64, usize)) {
+impl<P> Default for WorstErrors<P> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<P: Place> WorstErrors<P> {
+    /// A broken promise is also told at once, with its exact place.
+    pub fn note(&mut self, quantity: &'static str, error: f64, promised: f64, at: P) {
         // A comparison would drop NaN.
         let [error, share] =
             [error, error / promised].map(|x| if x.is_nan() { f64::INFINITY } else { x });
+        if share > 1.0 {
+            eprintln!(
+                "{quantity}: {error:.1e} > {promised:.1e} at {}",
+                at.text(EXACT)
+            );
+        }
         let index = self
             .0
             .iter()
@@ -46,22 +77,23 @@ impl WorstErrors {
     }
 }
 
-impl fmt::Display for WorstErrors {
+impl<P: Place> fmt::Display for WorstErrors<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(
             f,
-            "| Quantity | Values | Worst error | At c, n | Worst share of the promise |"
+            "| Quantity | Values | Worst error | {} | Worst share of the promise |",
+            P::HEADING
         )?;
         writeln!(f, "|---|--:|--:|---|--:|")?;
         for Row {
             quantity,
             count,
             error,
-            at: (c, n),
+            at,
             share,
         } in &self.0
         {
-            let at = format!("{c:.4e}, {n}");
+            let at = at.text(SHORT);
             let (error, at) = match error {
                 0.0 => ("none".into(), String::new()),
                 1.0..1e4 => (format!("{error}"), at),
@@ -80,7 +112,7 @@ mod tests {
     #[test]
     fn one_nan_breaks_the_promise() {
         for (error, promised) in [(f64::NAN, 1.0), (0.1, f64::NAN), (1.1, 1.0)] {
-            let mut worst = WorstErrors::default();
+            let mut worst = <WorstErrors>::default();
             worst.note("x", 1.0, 1.0, (1.0, 1));
             assert!(worst.keeps_promises());
             worst.note("x", error, promised, (1.0, 2));
