@@ -71,7 +71,7 @@ def test_pro_cv_in_extended_precision():
 )
 def test_broadcasting(shapes):
     random = np.random.default_rng(2)
-    choices = [0], [0, 1, 4, np.nan], [1.5, 40, 40, np.nan], [-1, 0.3, 0.7, 2]
+    choices = [0, 0, 2], [0, 1, 4, np.nan], [1.5, 40, 40, np.nan], [-1, 0.3, 0.7, 2]
     arguments = [random.choice(*pair) for pair in zip(choices, shapes, strict=True)]
     with np.errstate(invalid="ignore"):  # Python's own comparisons with NaN
         expected = np.vectorize(special.pro_ang1, otypes=[float, float])(*arguments)
@@ -79,11 +79,81 @@ def test_broadcasting(shapes):
     assert all(result.flags.c_contiguous for result in special.pro_ang1(*arguments))
 
 
-def test_each_distinct_function_is_built_once(monkeypatch):
-    built, build = [], pswf._core.Prolate
-    monkeypatch.setattr(pswf._core, "Prolate", lambda *key: built.append(key) or build(*key))
-    special.pro_ang1(0, np.arange(600) % 2, 1.0 + np.arange(600) % 3, np.zeros((5, 1)))
-    assert sorted(built) == [(c, n) for c in (1, 2, 3) for n in (0, 1)]
+@pytest.mark.parametrize("name", ["pro_ang1", "obl_rad2"])
+def test_long_arrays_in_any_layout_have_the_bits_of_one_function(name):
+    f, n, x = getattr(special, name), np.array([2, 0, 3, 2]), np.linspace(0, 1, 40_000)
+    expected = np.stack([f(1, degree, 7.0, x) for degree in n], axis=1)
+    assert_same(np.array(f(1, 2, 7.0, x[-2])), expected[:, 0, -2])
+    assert_same(f(1, n[:, None], 7.0, x), expected)
+    assert_same(f(1, n, 7.0, x[:, None]), expected.transpose(0, 2, 1))
+    degrees, points = np.meshgrid(n, x)
+    assert_same(f(1, degrees, 7.0, points), expected.transpose(0, 2, 1))
+
+
+@pytest.mark.parametrize("shape", ["prolate", "oblate"])
+def test_the_names_are_those_of_spheroidal(shape):
+    def named(name):
+        return getattr(special, f"{shape[:3]}_{name}")
+
+    x = np.array([-1, -0.2, 0, 0.7, 1, 1.5, 1e9])
+    s = getattr(pswf.Spheroidal, shape)(150, 3, 40, norm="flammer")
+    assert named("cv")(3, 40, 150) == named("cv_seq")(3, 40, 150)[-1] == s.chi
+    for name, f in [
+        ("ang1", s.eval_with_derivative),
+        ("rad1", s.radial_first),
+        ("rad2", s.radial_second),
+    ]:
+        assert_same(named(name)(3, 40, 150, x), f(x))
+        assert_same(named(f"{name}_cv")(3, 40, 150, s.chi, x), f(x))
+
+
+@pytest.mark.parametrize(("shape", "radial"), [("pro", [1.2, 2, 5]), ("obl", [0.0, 2, 5])])
+def test_scipy_agrees_on_a_grid_of_m_against_n(shape, radial):
+    m, n = np.arange(4)[:, None, None], np.arange(6)[:, None]
+    for name, points, tol in [
+        ("cv", [], 1e-11),
+        ("ang1", [[-0.7, 0.1, 0.9]], 1e-10),
+        ("rad1", [radial], 1e-10),
+    ]:
+        ours, theirs = (
+            np.array(getattr(module, f"{shape}_{name}")(m, n, 3.0, *points))
+            for module in (special, scipy.special)
+        )
+        assert_same(np.isnan(ours), np.broadcast_to(n < m, theirs.shape))
+        np.testing.assert_allclose(ours, theirs, rtol=tol, atol=tol)
+    # SciPy's second kind can be wrong in every digit even here, so its first kind is the judge.
+    (first, rise), x = theirs, np.array(radial)
+    second, slope = getattr(special, f"{shape}_rad2")(m, n, 3.0, x)
+    wronskian = (first * slope - rise * second) * 3 * (x * x + (1 if shape == "obl" else -1))
+    np.testing.assert_allclose(wronskian, np.where(np.isnan(first), np.nan, 1), rtol=1e-9)
+
+
+def test_sequences():
+    assert_close(special.obl_cv_seq(1, 6, 4.0), scipy.special.obl_cv_seq(1, 6, 4.0), rtol=1e-12)
+    assert_same(special.pro_cv_seq(2.0, 300, 0), np.arange(2.0, 301) * np.arange(3, 302))
+    assert special.pro_cv_seq(3, 2, 1.0).shape == (0,)
+    with pytest.raises(ValueError, match="n = 1000000000000"):
+        special.pro_cv_seq(1, 10**12, 1.0)
+
+
+@pytest.mark.parametrize("n", [5, [5, 5], 5000])
+def test_a_characteristic_value_that_is_plainly_another(n):
+    right, expected = special.obl_cv(2, n, 3.0), special.obl_rad1(2, n, 3.0, 0.5)
+    assert_same(special.obl_rad1_cv(2, n, 3.0, np.float32(right), 0.5), expected)
+    assert np.isnan(special.obl_rad1_cv(2, n, 3.0, np.nan, 0.5)).all()
+    for wrong in special.obl_cv(2, np.add(n, 1), 3.0), right * 1.001, np.inf:
+        with pytest.warns(pswf.AccuracyWarning, match="not the characteristic value") as caught:
+            assert_same(special.obl_rad1_cv(2, n, 3.0, wrong, 0.5), expected)
+        assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_an_entry_past_a_limit_is_refused_before_the_work_on_the_others():
+    # These would take hours.
+    n = np.arange(900_000, 1_000_002)
+    with pytest.raises(ValueError, match="n = 1000001"):
+        special.obl_rad2(1, n, 1e6, 0.5)
+    with pytest.raises(ValueError, match="c = 0"):
+        special.pro_rad2(0, n[:-1], 1e6 * (n[:-1] < 1e6), 1.5)
 
 
 @pytest.mark.parametrize("position", range(4))
@@ -97,7 +167,10 @@ def test_nan_in_any_argument_gives_nan(position):
 @pytest.mark.parametrize(
     ("m", "n", "c", "message"),
     [
-        (1, 2, 3, "m = 1 .* order m = 0"),
+        (0.5, 2, 3, "m = 0.5"),
+        (1, 2, [3, 2e6], "c = 2e6"),
+        (0, 1e30, 3, "n = 1e30"),
+        ([0, 1], [1, 2, 3], 3, "broadcast"),
         ([0, -2], 2, 3, "m = -2"),
         (0, -1, 3, "n = -1"),
         (0, [1, 1.5], 3, "n = 1.5"),

@@ -1,8 +1,4 @@
 from collections.abc import Callable
-from typing import Any, ClassVar, TypeAlias, final, overload
+from typing import Any
 
-from numpy.typing import ArrayLike
-from typing_extensions import Self, disjoint_base
-
-from ._convert import Complexes, Floats, Numbers, Real
-
+def special(name: str, inputs: tuple[Any, ...], warn: Callable[[str], None]) -> Any: ...
