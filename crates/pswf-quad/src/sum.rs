@@ -41,14 +41,28 @@ pub(crate) mod sealed {
 
     use super::{Complex64, Integrand, Scalar};
 
-    /// The arithmetic of a weighted sum.
+    /// The arithmetic of a weighted sum, and a value as the doubles that it is made of.
     pub trait Summand: Copy {
+        /// The doubles in each number: 2 if they are complex.
+        const WIDTH: usize;
+        /// The doubles in all.
+        const DOUBLES: usize;
+        fn take_apart(self, take: &mut impl FnMut(f64));
+        fn put_together(next: &mut impl FnMut() -> f64) -> Self;
         fn empty_sum() -> Self;
         fn plus(self, other: Self) -> Self;
         fn weighted(self, weight: f64) -> Self;
     }
 
     impl<T: Scalar> Summand for T {
+        const WIDTH: usize = T::PARTS;
+        const DOUBLES: usize = T::PARTS;
+        fn take_apart(self, take: &mut impl FnMut(f64)) {
+            (0..T::PARTS).for_each(|index| take(self.part(index)));
+        }
+        fn put_together(next: &mut impl FnMut() -> f64) -> Self {
+            T::from_parts(|_| next())
+        }
         fn empty_sum() -> Self {
             T::from(0.0)
         }
@@ -61,6 +75,14 @@ pub(crate) mod sealed {
     }
 
     impl<T: Integrand, const N: usize> Summand for [T; N] {
+        const WIDTH: usize = T::WIDTH;
+        const DOUBLES: usize = N * T::DOUBLES;
+        fn take_apart(self, take: &mut impl FnMut(f64)) {
+            self.into_iter().for_each(|item| item.take_apart(take));
+        }
+        fn put_together(next: &mut impl FnMut() -> f64) -> Self {
+            from_fn(|_| T::put_together(next))
+        }
         fn empty_sum() -> Self {
             [T::empty_sum(); N]
         }

@@ -2,24 +2,113 @@
 
 use std::fmt;
 
-/// The likely reason why a tolerance was not met.
+use num_complex::Complex64;
+
+use crate::error::show;
+
+/// The likely reason why an integral missed its tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// The cap on evaluations was reached.
+    /// It needs more values of f than `max_evaluations`, or more panels than may be held.
     Evaluations,
+    /// The values of f are noisy, or oscillate too fast to follow.
+    Noise,
+    /// f grows so fast towards a point that it has no integral.
+    Divergence,
+    /// Too much of the integral lies closer to a point than doubles can come.
+    Singularity,
+    /// The tolerance is below the rounding errors of x and of f.
+    Rounding,
+}
+
+impl Cause {
+    /// Its name in lower case, as Python gives it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Evaluations => "evaluations",
+            Self::Noise => "noise",
+            Self::Divergence => "divergence",
+            Self::Singularity => "singularity",
+            Self::Rounding => "rounding",
+        }
+    }
 }
 
 /// The best result of an integration that missed its tolerance, with the place and the cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Shortfall {
     /// The likely reason.
     pub cause: Cause,
+    /// The stretch of x with the most of the error. Its ends are equal if it is one point.
+    pub place: (f64, f64),
+    /// The best value of each number that f returns, in order. See also [`value`](Self::value).
+    pub values: Vec<Complex64>,
+    /// The likely error, of the number that misses by the most. It is infinite if there is no integral.
+    pub error_estimate: f64,
+    /// The error that was allowed in that number.
+    pub tol: f64,
+    /// The values of f that were taken.
+    pub evaluations: usize,
+}
+
+// No field is ever NaN.
+impl Eq for Shortfall {}
+
+impl Shortfall {
+    /// The best value, where f returns one real number.
+    pub fn value(&self) -> f64 {
+        self.values.first().map_or(0.0, |value| value.re)
+    }
+
+    /// From its fields. The `errors` are the estimate and the tolerance.
+    #[doc(hidden)]
+    pub fn new(
+        cause: Cause,
+        place: (f64, f64),
+        values: Vec<Complex64>,
+        errors: (f64, f64),
+        evaluations: usize,
+    ) -> Self {
+        Self {
+            cause,
+            place,
+            values,
+            error_estimate: errors.0,
+            tol: errors.1,
+            evaluations,
+        }
+    }
 }
 
 impl fmt::Display for Shortfall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the tolerance was not met: {:?}", self.cause)
+        let (a, b) = (show(self.place.0), show(self.place.1));
+        let place = match a == b {
+            true => format!("at x = {a}"),
+            false => format!("between x = {a} and {b}"),
+        };
+        if self.cause == Cause::Divergence {
+            return write!(f, "the integral seems to diverge {place}");
+        }
+        let (estimate, tol) = (self.error_estimate, self.tol);
+        write!(
+            f,
+            "the integral may be off by {estimate:.1e}, where {tol:.1e} is allowed: "
+        )?;
+        match self.cause {
+            Cause::Evaluations => write!(
+                f,
+                "after {} values, max_evaluations leaves too few for f {place}",
+                self.evaluations
+            ),
+            Cause::Noise => write!(f, "f is noisy {place}, or oscillates too fast to follow"),
+            Cause::Rounding => write!(f, "that is below what doubles can give {place}"),
+            Cause::Singularity | Cause::Divergence => write!(
+                f,
+                "f is singular {place}, and doubles cannot come close enough"
+            ),
+        }
     }
 }

@@ -1,3 +1,280 @@
-"""The integrator names."""
+"""Integration with no band limit given."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._convert import Floats, Numbers, Real, Whole, numbers_of, real, reals_of, whole
+from ._integrand import Integrand, is_pole
+from ._stored import State, Stored, pack, unpack
+from ._warning import warn
+
+__all__ = ["Integral", "Stretch", "integrate"]
+
+#: The values that it takes at most to see whether f treats each point of an array on its own.
+_CHECKS = 2
+#: A cap below this many values for each stretch between `points` may have no room for them.
+_LEAST_CAP = 48
+#: A value alone and in an array may differ by this share of the largest, as float32's sums do.
+_SAME = 1e-6
+
+
+class Stretch(NamedTuple):
+    """A part of the interval of an `Integral`.
+
+    >>> pswf.integrate(np.exp, 0, 1).stretches
+    [Stretch(interval=(0.0, 1.0), evaluations=46, bandlimit=None)]
+    """
+
+    #: Its lower and upper end.
+    interval: tuple[float, float]
+    #: The values of f that it took, with its share of those that led to it.
+    evaluations: int
+    #: The angular frequency that f stays below there, if f is a wave of two periods or more.
+    bandlimit: float | None
+
+
+class Integral(Stored):
+    """What `integrate` found.
+
+    >>> result = pswf.integrate(lambda x: np.cos(1000 * x), -1, 1)
+    >>> round(result.value, 12), result.error_estimate < 1e-12, round(result.bandlimit, -1)
+    (0.001653759081, True, 1000.0)
+    >>> value, error = result  # as from SciPy's quad
+    """
+
+    _value: Any
+    _error_estimate: float
+    _evaluations: int
+    _stretches: list[tuple[float, float, int, float | None]]
+    _shortfall: tuple[str, tuple[float, float], str] | None
+
+    @property
+    def value(self) -> Any:
+        """The integral: a float, a complex, or an array of the shape that f has at one point."""
+        return self._value
+
+    @property
+    def error_estimate(self) -> float:
+        """What the error is likely to be below. For an array it is the largest of the entries'."""
+        return self._error_estimate
+
+    @property
+    def evaluations(self) -> int:
+        """The values of f that were taken."""
+        return self._evaluations
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        """The parts into which the interval was cut, from the lowest x up."""
+        # The checks on f were made on the whole interval, and are put on the first.
+        extra = self._evaluations - sum(part[2] for part in self._stretches)
+        return [
+            Stretch((a, b), count + (0 if index else extra), bandlimit)
+            for index, (a, b, count, bandlimit) in enumerate(self._stretches)
+        ]
+
+    @property
+    def bandlimit(self) -> float | None:
+        """The highest angular frequency that was found, if f is a wave anywhere.
+
+        If f has no step, kink or singularity, a `Quadrature` for it takes about half the values.
+        """
+        return max((part[3] for part in self._stretches if part[3] is not None), default=None)
+
+    @property
+    def cause(self) -> str | None:
+        """None if the tolerance was met, and otherwise the likely reason why not.
+
+        That is "noise", "divergence", "singularity", "rounding" or "evaluations".
+        """
+        return self._shortfall[0] if self._shortfall else None
+
+    @property
+    def place(self) -> tuple[float, float] | None:
+        """If the tolerance was missed, the stretch of x with the most of the error."""
+        return self._shortfall[1] if self._shortfall else None
+
+    def __iter__(self) -> Any:
+        return iter((self._value, self._error_estimate))
+
+    def __getitem__(self, index: int) -> Any:
+        return (self._value, self._error_estimate)[index]
+
+    def __array__(self, *_: object, **__: object) -> Any:
+        # NumPy would otherwise take it for a pair of values.
+        raise TypeError("an Integral is no number: take its .value")
+
+    def __repr__(self) -> str:
+        cause = f", cause={self.cause!r}" if self.cause else ""
+        return (
+            f"<pswf.Integral value={self._value!r}, error_estimate={self._error_estimate:.1e}, "
+            f"evaluations={self._evaluations}{cause}>"
+        )
+
+    def _store(self) -> State:
+        return {
+            "value": pack(np.asarray(self._value)),
+            "error_estimate": self._error_estimate,
+            "evaluations": self._evaluations,
+            "stretches": self._stretches,
+            "shortfall": self._shortfall,
+        }
+
+    def _open(self, state: State) -> None:
+        value = unpack(state["value"])
+        self._value = value.copy() if value.ndim else value.item()
+        self._error_estimate = real("error_estimate", state["error_estimate"])
+        self._evaluations = whole("evaluations", state["evaluations"])
+        self._stretches, self._shortfall = state["stretches"], state["shortfall"]
+
+
+class _Explored(Integrand):
+    """An integrand that is called again and again, at points that close in on its faults."""
+
+    evaluations = 0
+    #: That of the value at one point.
+    shape: tuple[int, ...] = ()
+    #: The last exception that was taken as a singular point.
+    pole: Exception | None = None
+    checks = True
+
+    def sample(self, x: Floats) -> Numbers:
+        if self.evaluations:
+            # It is we who chose to come this close to a singular point.
+            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+                values = self(x)
+            if values.shape[:-1] != self.shape:
+                raise ValueError(f"f(x) must keep the shape {self.shape}, not {values.shape[:-1]}")
+        elif type(self.f) is np.ufunc or not self.checks:
+            values = self._try((x,))
+        else:
+            middle = x[_MIDDLE].copy()
+            values = self._try((x.copy(),))
+            if self.takes_arrays and not self._is_pointwise(middle, values[..., _MIDDLE]):
+                values = self._fall_back((x,), values)
+        self.evaluations += len(x)
+        if values.ndim > 1:
+            self.shape = values.shape[:-1]
+        return np.ascontiguousarray(values)
+
+    def _is_pointwise(self, x: Floats, among_all: Numbers) -> bool:
+        """Whether f gives one point what it gave it among all. A norm over x inside f does not, nor
+        does an array of parameters that happens to be as long as x. A random f passes."""
+        try:
+            alone = self.f(x)
+        except Exception:
+            return True
+        self.evaluations += 1
+        alone = np.asarray(alone)
+        if alone.size != among_all.size:
+            return False
+        if alone.tobytes() == among_all.tobytes():
+            return True
+        if not abs(alone.ravel() - among_all.ravel()).max() > _SAME * abs(among_all).max():
+            return True
+        self.evaluations += 1
+        return not np.array_equal(self.f(x), alone)
+
+    def _each(self, coordinates: list[list[float]]) -> list[Any]:
+        results: list[Any] = []
+        points, poles = iter(coordinates[0]), []
+        while True:
+            try:
+                results.extend(map(self.f, points))
+                break
+            except Exception as error:
+                if not is_pole(error):
+                    raise
+                self.pole = error
+                poles.append(len(results))
+                results.append(None)
+        if poles:
+            shape = next((np.shape(one) for one in results if one is not None), self.shape)
+            for index in poles:
+                results[index] = np.full(shape, math.nan)
+        return results
+
+
+_MIDDLE = slice(0, 1)
+
+
+def integrate(
+    f: Callable[[Any], Any],
+    a: Real,
+    b: Real,
+    tol: Real | None = None,
+    rtol: Real | None = None,
+    bandlimit: Real | None = None,
+    points: ArrayLike | None = None,
+    max_evaluations: Whole | None = None,
+) -> Integral:
+    """The integral of `f` from `a` to `b`, which are finite and in either order.
+
+    `f` may oscillate, and may have steps, kinks, peaks and integrable singularities anywhere. It
+    may be real or complex. It is given arrays of points if it can take them, and returns its values
+    along the last axis, so one call can give many integrals. Otherwise it is given one float at a
+    time. It is never called at `a`, at `b` or at one of `points`.
+
+    The error that is allowed is the larger of `tol` and `rtol` times the value, and one that is
+    left out counts as 0. With neither, it is 1e-12 of the integral of abs(f), or what doubles can
+    give. Each entry of an array is held to that on its own. If it cannot be met, the best value
+    comes with an `AccuracyWarning` that names the place and the likely cause.
+
+    `bandlimit` is a guess at the highest angular frequency in `f`, and is checked. `points` are
+    places where `f` is not smooth. Neither is needed, and both save values. `max_evaluations` is
+    ten million unless it is given.
+
+    >>> result = pswf.integrate(lambda x: np.cos(1000 * x + 0.3), -1, 1, tol=1e-10)
+    >>> round(result.value, 10), result.evaluations < 900
+    (0.0015798964, True)
+    >>> import math
+    >>> round(pswf.integrate(lambda x: 1 / math.sqrt(abs(x - 1)), 0, 5).value, 10)
+    6.0
+    >>> pswf.integrate(lambda x: x ** np.arange(3)[:, None], 0, 6).value.round(10)
+    array([ 6., 18., 72.])
+    """
+    if not callable(f):
+        raise TypeError(f"f must be callable, not {type(f).__name__}")
+    integrand = _Explored(f)
+    breaks = () if points is None else reals_of("points", points).ravel().tolist()
+    cap = None
+    if max_evaluations is not None:
+        cap = whole("max_evaluations", max_evaluations)
+        integrand.checks = cap >= _LEAST_CAP * (len(breaks) + 1)
+        cap -= _CHECKS * integrand.checks
+    result = Integral()
+    try:
+        value, result._error_estimate, result._stretches, missed = _core.integrate(
+            integrand.sample,
+            a if type(a) is int and -_EXACT < a < _EXACT else real("a", a),
+            b if type(b) is int and -_EXACT < b < _EXACT else real("b", b),
+            None if tol is None else real("tol", tol),
+            None if rtol is None else real("rtol", rtol),
+            0.0 if bandlimit is None else real("bandlimit", bandlimit),
+            breaks,
+            cap,
+        )
+    except ValueError:
+        # The NaN that the library refuses stands for this exception.
+        if integrand.pole is None:
+            raise
+        missed = None
+        value = integrand.pole
+    if isinstance(value, Exception):
+        raise value
+    if integrand.shape or not integrand.evaluations:
+        value = np.reshape(value, integrand.shape) if integrand.evaluations else 0.0
+    result._value, result._evaluations, result._shortfall = value, integrand.evaluations, missed
+    if missed:
+        warn(missed[2])
+    return result
+
+
+_EXACT = 1 << 53

@@ -1,8 +1,20 @@
-from collections.abc import Callable
-from typing import Any, ClassVar, TypeAlias, final, overload
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from numpy.typing import ArrayLike
-from typing_extensions import Self, disjoint_base
+from ._convert import Floats, Numbers
 
-from ._convert import Complexes, Floats, Numbers, Real
-
+def integrate(
+    f: Callable[[Floats], Numbers],
+    a: float,
+    b: float,
+    tol: float | None,
+    rtol: float | None,
+    bandlimit: float,
+    points: Sequence[float],
+    max_evaluations: int | None,
+) -> tuple[
+    Any,
+    float,
+    list[tuple[float, float, int, float | None]],
+    tuple[str, tuple[float, float], str] | None,
+]: ...

@@ -1,0 +1,241 @@
+//! The error of a rule on one channel, from its samples.
+//!
+//! The evidence is in the moments of its rule, and in the *misses* of its interpolant at other
+//! samples. Evidence that rounding or known noise can explain gives a random error, and such errors
+//! add as squares. Any other gives an error that adds in full, with a margin for what hides between
+//! the nodes.
+
+use std::array::from_fn;
+
+use super::rule::{CHECKED, GAUSS_NODES, MOMENTS, Rule};
+use super::samples::{Samples, largest, ulp, variation};
+use super::span::{End, Shape, Span};
+
+/// Where the moments fall, the error is below this many times the largest that is checked.
+const SMOOTH_SAFETY: f64 = 4.0;
+/// A fault shows in all moments alike. |x|^-0.9 hides about half of this times what they show.
+const ROUGH_SAFETY: f64 = 120.0;
+/// Noise makes an error above this many times the mean square moment once in a thousand panels.
+const NOISE_SAFETY: f64 = 6.0;
+/// Rounding x, and what f does with it, gives up to this many times the noise of one rounding.
+const ROUNDINGS: f64 = 8.0;
+/// Interpolation magnifies noise by up to this, or by the root of the number of nodes at an end.
+const LEBESGUE: f64 = 4.0;
+/// Moments that fall by more than this over three are no noise.
+const LEAST_FALL: f64 = 10.0;
+/// Rounded nodes are corrected for, where they are off by more than this share of the span.
+const LEAST_SHIFT: f64 = 4e-15;
+/// The spacing of the subnormal doubles, and the few times that a term is rounded to it.
+const UNDERFLOW: f64 = f64::from_bits(8);
+/// If f changes by more than this share from one double to the next, that is a fault and not rounding.
+const MOST_STEP: f64 = 1e-4;
+
+/// One channel's share of the integral.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Part {
+    pub value: f64,
+    /// The integral of |f|.
+    pub size: f64,
+    /// The error that a finer mesh would remove.
+    pub error: f64,
+    /// The error from rounding and noise, which averages out.
+    pub random: f64,
+    /// The error from rounding that does not.
+    pub rounding: f64,
+}
+
+impl Part {
+    pub fn times(self, length: f64) -> Self {
+        Self {
+            value: self.value * length,
+            size: self.size * length,
+            error: self.error * length,
+            random: self.random * length,
+            rounding: self.rounding * length,
+        }
+    }
+}
+
+/// A sample that the interpolant must pass through.
+#[derive(Clone, Copy)]
+pub(super) struct Check {
+    pub x: f64,
+    /// The share of the span for which it stands.
+    pub share: f64,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    /// A spot check, by its index among the samples.
+    Spot(usize),
+    /// A seam or a rung, by its side and that index.
+    End(usize, usize),
+    /// A witness, by its index in the span.
+    Witness(usize),
+}
+
+/// What one channel shows. All are means over the span.
+pub(super) struct Evidence {
+    pub part: Part,
+    pub moments: [f64; MOMENTS],
+    /// The noise that one sample may have.
+    pub noise: f64,
+
+    /// The size of the miss at each check, or 0 if noise explains it.
+    pub misses: Vec<f64>,
+}
+
+/// Reads the channels of one panel.
+pub(super) struct Reader<'a> {
+    span: &'a Span,
+    rule: &'a Rule,
+    samples: Samples<'a>,
+    checks: &'a [Check],
+    /// Where the samples really lie in [-1, 1], if rounding has moved them enough to matter.
+    actual: Option<[f64; GAUSS_NODES]>,
+    /// The last channel that was read, times dx / dt and at the true nodes, if that differs from f.
+    adjusted: Option<[f64; GAUSS_NODES]>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(span: &'a Span, rule: &'a Rule, samples: Samples<'a>, checks: &'a [Check]) -> Self {
+        let nearest = match span.shape {
+            Shape::Graded { origin } => (span.bounds[0] - origin)
+                .abs()
+                .min((span.bounds[1] - origin).abs()),
+            _ => span.length(),
+        };
+        let grain = ulp(span
+            .reach()
+            .min(span.bounds[0].abs().min(span.bounds[1].abs()) + nearest));
+        let moved = span.radians() == 0.0 && grain > LEAST_SHIFT * nearest;
+        let actual = moved.then(|| from_fn(|j| span.locate(samples.points[j])));
+        Self {
+            span,
+            rule,
+            samples,
+            checks,
+            actual: actual.filter(|t: &[f64; GAUSS_NODES]| t.is_sorted_by(|a, b| a < b)),
+            adjusted: None,
+        }
+    }
+
+    /// The values at the nodes, for the `channel` that was read last.
+    pub fn values(&self, channel: usize) -> &[f64] {
+        match &self.adjusted {
+            Some(values) => values,
+            None => &self.samples.channel(channel)[..self.rule.len()],
+        }
+    }
+
+    pub fn read(&mut self, channel: usize) -> Evidence {
+        let (span, rule, raw) = (self.span, self.rule, self.samples.channel(channel));
+        if self.actual.is_some() || matches!(span.shape, Shape::Graded { .. }) {
+            let mut values = from_fn(|j| raw[j] * span.stretch(self.samples.points[j]));
+            if let Some(actual) = &self.actual {
+                rule.move_to_nodes(actual, &mut values);
+            }
+            self.adjusted = Some(values);
+        }
+        let (values, nodes) = (self.values(channel), rule.len());
+        let (sums, root) = (rule.sums(values), (nodes as f64).sqrt());
+
+        // Rounding x moves f by its slope times the spacing of the doubles.
+        let of_x = match span.shape {
+            Shape::Graded { origin } => {
+                variation(&raw[..nodes], ulp(origin) / span.length())
+                    + variation(values, f64::EPSILON)
+            }
+            Shape::Plain => {
+                variation(values, span.grain() / span.length()).min(MOST_STEP * sums.size)
+            }
+            _ => variation(values, span.grain() / span.length()),
+        };
+        let rounded = f64::EPSILON * sums.size + of_x + UNDERFLOW;
+        let noise = ROUNDINGS * (rounded + span.noise(channel));
+        let blur = |end: &End| {
+            if let End::Blurred(mass) = end {
+                mass / span.length()
+            } else {
+                0.0
+            }
+        };
+        let explained = noise / root + span.ends.iter().map(blur).sum::<f64>();
+
+        let (last, checked) = (
+            largest(&sums.moments[..CHECKED / 2]),
+            largest(&sums.moments[..CHECKED]),
+        );
+        let is_noise = checked <= explained
+            && checked <= LEAST_FALL * last.max(f64::EPSILON * sums.size + UNDERFLOW);
+        let (inside, random) = match is_noise {
+            true => (
+                0.0,
+                NOISE_SAFETY * root_mean_square(&sums.moments[..CHECKED], checked),
+            ),
+            false => ((SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last), 0.0),
+        };
+
+        let miss = |check: &Check| {
+            let (f, gain) = match check.source {
+                Source::Spot(index) => (raw[index], LEBESGUE),
+                Source::End(_, index) => (raw[index], LEBESGUE * root),
+                Source::Witness(index) => (span.witnesses[index].values[channel], LEBESGUE * root),
+            };
+            let size =
+                (f * span.stretch(check.x) - rule.interpolate(values, span.locate(check.x))).abs();
+            if size <= gain * explained * root {
+                0.0
+            } else {
+                size
+            }
+        };
+        let misses: Vec<f64> = self.checks.iter().map(miss).collect();
+        let outside: f64 = misses
+            .iter()
+            .zip(self.checks)
+            .map(|(miss, check)| miss * check.share)
+            .sum();
+
+        // The nodes of a wave round in step, which `error_model::rounding` explains. A fault is
+        // located only to the nearest double.
+        let in_step = if span.radians() > 0.0 {
+            of_x * (of_x / sums.size).min(1.0).cbrt()
+        } else {
+            0.0
+        };
+        let at_fault = |side: usize| match span.ends[side] {
+            End::Found | End::Bounded => {
+                (ulp(span.bounds[side]) / span.length()) * raw[side * (nodes - 1)].abs()
+            }
+            _ => 0.0,
+        };
+        let error = inside + outside;
+        let part = Part {
+            value: sums.mean,
+            size: sums.size,
+            error: if error.is_nan() { f64::INFINITY } else { error },
+            random,
+            rounding: 2.0 * f64::EPSILON * sums.size
+                + UNDERFLOW.min(sums.size) * nodes as f64
+                + in_step
+                + at_fault(0)
+                + at_fault(1),
+        };
+        Evidence {
+            part,
+            moments: sums.moments,
+            noise,
+            misses,
+        }
+    }
+}
+
+/// That of `values`, of which the `largest` is known.
+fn root_mean_square(values: &[f64], largest: f64) -> f64 {
+    let squares = values
+        .iter()
+        .map(|x| (x / largest.max(f64::MIN_POSITIVE)).powi(2));
+    largest.max(f64::MIN_POSITIVE) * (squares.sum::<f64>() / values.len() as f64).sqrt()
+}

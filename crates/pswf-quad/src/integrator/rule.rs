@@ -1,0 +1,192 @@
+//! The rule of one panel, and the two checks that its samples allow.
+//!
+//! A panel takes the Christoffel rule on the n roots t_j of psi_n, with c = 0 if f is no wave. The
+//! rule integrates a band of 2c, and interpolates a band of c with the barycentric weights
+//!
+//!   b_j = 1 / psi'(t_j), which is a multiple of (-1)^j sqrt(w_j (1 - t_j^2)).
+//!
+//! We ask for the second, which can be checked. The *moments*, sums of b_j T_k(t_j) f(t_j), vanish
+//! for small k if the nodes resolve f: at c = 0 they span the last Legendre coefficients. And the
+//! interpolant must pass through any other sample. The first moment is the difference of the two
+//! rules on the odd and the even nodes, so these are two rules that check each other, planned as one.
+
+use std::array::from_fn;
+use std::f64::consts::{FRAC_2_PI, PI};
+use std::sync::{Arc, LazyLock};
+
+use pswf_roots::Error;
+use pswf_special::internal::{Kernel, dispatch, mul_add};
+
+use crate::quadrature::Quadrature;
+
+/// With these, a panel resolves about what one of QUADPACK's integrates.
+pub(super) const GAUSS_NODES: usize = 32;
+/// The moments that must vanish: too many for all to be small by accident.
+pub(super) const CHECKED: usize = 6;
+/// The moments that are formed. The others show how fast they fall, and where f is rough.
+pub(super) const MOMENTS: usize = 12;
+/// A rule for a wave interpolates it to exp(-this), which is rounding.
+const DEPTH: f64 = 33.0;
+/// At the very edge of the band T_k magnifies a moment about 7^k times. A c this much higher avoids that.
+const SHIFT: f64 = 4.0;
+/// The nodes that the shift and the moments take. A test of this module holds all three constants.
+const ROOM: f64 = 14.0;
+/// Sums run in this many lanes.
+const LANES: usize = 4;
+
+/// Gauss-Legendre's rule.
+pub(super) static GAUSS: LazyLock<Arc<Rule>> =
+    LazyLock::new(|| Arc::new(Rule::new(0.0, GAUSS_NODES).expect("it is within every limit")));
+
+/// A rule on [-1, 1], with a multiple of four nodes.
+pub(super) struct Rule {
+    inner: Quadrature,
+    /// The b_j. Their sizes sum to 1.
+    barycentric: Vec<f64>,
+}
+
+impl Rule {
+    /// The rule that resolves exp(i w t) for |w| <= `radians`.
+    pub fn for_wave(radians: f64) -> Result<Self, Error> {
+        Self::new(radians + SHIFT, Self::nodes_for(radians) as usize)
+    }
+
+    /// Its length: two nodes a period, the width of the plunge, and room for the moments.
+    pub fn nodes_for(radians: f64) -> f64 {
+        let plunge = DEPTH / PI * (3.0 + 34.0 * radians / DEPTH).ln();
+        let least = (FRAC_2_PI * (radians + plunge) + ROOM).max(GAUSS_NODES as f64);
+        (least / LANES as f64).ceil() * LANES as f64
+    }
+
+    fn new(c: f64, n: usize) -> Result<Self, Error> {
+        let inner = Quadrature::christoffel(c, n)?;
+        let pairs = inner.nodes().iter().zip(inner.weights());
+        let mut barycentric: Vec<f64> = pairs
+            .map(|(t, w)| (w * (1.0 - t) * (1.0 + t)).sqrt())
+            .collect();
+        let scale = barycentric.iter().sum::<f64>().recip();
+        for pair in barycentric.chunks_exact_mut(2) {
+            (pair[0], pair[1]) = (pair[0] * scale, -pair[1] * scale);
+        }
+        Ok(Self { inner, barycentric })
+    }
+
+    pub fn len(&self) -> usize {
+        self.barycentric.len()
+    }
+
+    pub fn nodes(&self) -> &[f64] {
+        self.inner.nodes()
+    }
+
+    pub fn weights(&self) -> &[f64] {
+        self.inner.weights()
+    }
+
+    /// What the samples at the nodes add up to.
+    pub fn sums(&self, samples: &[f64]) -> Sums {
+        dispatch(Summing(self, samples))
+    }
+
+    /// The interpolant of `samples` at `t`.
+    pub fn interpolate(&self, samples: &[f64], t: f64) -> f64 {
+        barycentric(self.nodes(), &self.barycentric, samples, t)
+    }
+
+    /// Turns samples at `actual`, which are the nodes after rounding, into samples at the nodes.
+    pub fn move_to_nodes(&self, actual: &[f64; GAUSS_NODES], samples: &mut [f64]) {
+        let mut weights = [1.0; GAUSS_NODES];
+        for (i, other) in actual.iter().enumerate() {
+            for (j, weight) in weights.iter_mut().enumerate() {
+                // With the factor 2 the products stay near the number of nodes.
+                *weight *= if i == j {
+                    1.0
+                } else {
+                    2.0 * (actual[j] - other)
+                };
+            }
+        }
+        let weights = weights.map(|product| (product * GAUSS_NODES as f64).recip());
+        let moved: [f64; GAUSS_NODES] =
+            from_fn(|j| barycentric(actual, &weights, samples, self.nodes()[j]));
+        samples.copy_from_slice(&moved);
+    }
+}
+
+/// Means over a panel, which cannot overflow.
+pub(super) struct Sums {
+    /// That of f.
+    pub mean: f64,
+    /// That of |f|.
+    pub size: f64,
+    pub moments: [f64; MOMENTS],
+}
+
+struct Summing<'a>(&'a Rule, &'a [f64]);
+
+impl Kernel for Summing<'_> {
+    type Output = Sums;
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> Sums {
+        let Self(rule, samples) = self;
+        let (mut mean, mut lost, mut size) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+        let mut moments = [[0.0; LANES]; MOMENTS];
+        let nodes = lanes(rule.nodes()).iter().zip(lanes(rule.weights()));
+        for ((t, w), (b, f)) in nodes.zip(lanes(&rule.barycentric).iter().zip(lanes(samples))) {
+            let (mut last, mut next) = ([0.0; LANES], [0.0; LANES]);
+            for i in 0..LANES {
+                // Kahan's sum, so that a long panel rounds no more than a short one.
+                let term = 0.5 * w[i] * f[i];
+                let (part, before) = (term - lost[i], mean[i]);
+                mean[i] += part;
+                lost[i] = (mean[i] - before) - part;
+                size[i] += term.abs();
+                last[i] = b[i] * f[i];
+                next[i] = last[i] * t[i];
+            }
+            for moment in &mut moments {
+                for i in 0..LANES {
+                    moment[i] += last[i];
+                    (last[i], next[i]) = (next[i], mul_add::<FMA>(2.0 * t[i], next[i], -last[i]));
+                }
+            }
+        }
+        Sums {
+            mean: total(mean),
+            size: total(size),
+            moments: moments.map(total),
+        }
+    }
+}
+
+/// The sum of b_j f_j / (t - t_j) over that of b_j / (t - t_j).
+fn barycentric(nodes: &[f64], weights: &[f64], samples: &[f64], t: f64) -> f64 {
+    let next = nodes.partition_point(|&node| node < t);
+    let beside = [next.saturating_sub(1), next.min(nodes.len() - 1)];
+    let nearest = beside[usize::from(t - nodes[beside[0]] > nodes[beside[1]] - t)];
+    // In units of this distance no term overflows, and with this level the largest is exact.
+    let (unit, level) = (t - nodes[nearest], samples[nearest]);
+    if unit == 0.0 {
+        return level;
+    }
+    let (mut above, mut below) = ([0.0; LANES], [0.0; LANES]);
+    for ((node, b), f) in lanes(nodes).iter().zip(lanes(weights)).zip(lanes(samples)) {
+        for i in 0..LANES {
+            let term = b[i] * unit / (t - node[i]);
+            above[i] += term * f[i] - term * level;
+            below[i] += term;
+        }
+    }
+    level + total(above) / total(below)
+}
+
+#[inline(always)]
+fn lanes(values: &[f64]) -> &[[f64; LANES]] {
+    values.as_chunks().0
+}
+
+#[inline(always)]
+fn total([a, b, c, d]: [f64; LANES]) -> f64 {
+    (a + b) + (c + d)
+}

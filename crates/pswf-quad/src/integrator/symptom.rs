@@ -1,0 +1,217 @@
+//! What kind of trouble the samples of a panel show, and where. This only guides the refinement:
+//! a wrong guess costs values, and never accuracy.
+
+use std::array::from_fn;
+use std::f64::consts::PI;
+use std::sync::LazyLock;
+
+use super::evidence::{Check, Evidence, Source};
+use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS, Rule};
+use super::samples::{index_of_largest, largest};
+use super::span::{RUNG_RATIO, Shape, Span};
+use super::tail::Trend;
+
+/// The nodes in a fourth difference.
+const WINDOW: usize = 5;
+const WINDOWS: usize = GAUSS_NODES + 1 - WINDOW;
+/// A peak at an end is roughest in one of this many windows next to it.
+const END_WINDOWS: usize = 2;
+/// One fault changes the sign of the fourth differences up to five times, and a wave more often.
+const LEAST_SIGN_CHANGES: usize = 7;
+/// Moments that fall by this much from the last to the first are those of a smooth function.
+const LEAST_FALL: f64 = 25.0;
+/// Roughness is in a few places if its peak is this many times its median.
+const LEAST_CONTRAST: f64 = 50.0;
+/// On a wave, it is in one place if it is this many times lower everywhere else.
+const LEAST_WAVE_CONTRAST: f64 = 4.0;
+/// A miss is the cause, and not an effect, if it stands for this many times the other evidence.
+const LEAST_LEAD: f64 = 3.0;
+/// A rung shows noise of its own if it misses by this many times the moments.
+const LEAST_RUNG_MISS: f64 = 1000.0;
+
+/// The steps of s^0.7 fall this many times more slowly than those of a smooth function.
+const LEAST_SLOWING: f64 = 3.0;
+/// A step that is below this share of f may be noise.
+const LEAST_STEP: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Symptom {
+    /// Nothing but rounding or known noise.
+    None,
+    /// f is smooth, and the panel too long. It is hardest near this t.
+    Smooth(f64),
+    /// f is rough all over, as an unresolved wave or noise is.
+    Spread,
+    /// f is rough between two values of t, and roughest at this node.
+    Fault { between: [f64; 2], node: usize },
+    /// f is rough at the end on this side.
+    End(usize),
+    /// The nodes see little, but from the rung at `x` on f leaves the interpolant, first by `miss`.
+    Rung { side: usize, x: f64, miss: f64 },
+    /// Something happens at this x, which the nodes do not see.
+    Point(f64),
+    /// f does not follow a power law closely enough.
+    Tail(Trend),
+}
+
+impl Symptom {
+    /// Whether the samples may be the skirts of a far taller peak.
+    pub fn is_suspect(self) -> bool {
+        matches!(
+            self,
+            Self::Fault { .. } | Self::End(_) | Self::Rung { .. } | Self::Point(_)
+        )
+    }
+}
+
+pub(super) fn diagnose(
+    span: &Span,
+    rule: &Rule,
+    values: &[f64],
+    checks: &[Check],
+    evidence: &Evidence,
+) -> Symptom {
+    if let Some(symptom) = from_misses(span, checks, evidence) {
+        return symptom;
+    }
+    match span.shape {
+        Shape::Wave { .. } => from_moments(rule, values, evidence),
+        _ => from_differences(values, evidence),
+    }
+}
+
+/// Whether the steps between some `rungs` fall much more slowly than their distances, as those of a
+/// root, a logarithm or a negative power do.
+pub(super) fn is_singular(rungs: &[f64]) -> bool {
+    let [_, a, b, c, ..] = *rungs else {
+        return false;
+    };
+    let step = (c - b).abs();
+    step > (b - a).abs() * LEAST_SLOWING / RUNG_RATIO && step > LEAST_STEP * c.abs()
+}
+
+/// The symptom, if the evidence is mostly one miss.
+fn from_misses(span: &Span, checks: &[Check], evidence: &Evidence) -> Option<Symptom> {
+    let misses = || checks.iter().zip(&evidence.misses);
+    let weights = || misses().map(|(check, miss)| check.share * miss);
+    let check = checks.get(index_of_largest(weights()))?;
+    let same_cause = |other: &Check| match (check.source, other.source) {
+        (Source::End(side, _), Source::End(other, _)) => side == other,
+        (one, other) => one == other,
+    };
+    let own: f64 = misses()
+        .filter(|(other, _)| same_cause(other))
+        .map(|(c, miss)| c.share * miss)
+        .sum();
+    if own < LEAST_LEAD * (evidence.part.error - own) {
+        return None;
+    }
+    let least = LEAST_RUNG_MISS * largest(&evidence.moments[..CHECKED]);
+    Some(match check.source {
+        Source::End(side, _) if span.ends[side].has_ladder() => {
+            let first = misses().find(|&(other, &miss)| same_cause(other) && miss > least);
+            first.map_or(Symptom::End(side), |(rung, &miss)| Symptom::Rung {
+                side,
+                x: rung.x,
+                miss,
+            })
+        }
+        Source::End(side, _) => Symptom::End(side),
+        Source::Spot(_) if check.share == 1.0 => Symptom::Spread,
+        Source::Spot(_) | Source::Witness(_) => Symptom::Point(check.x),
+    })
+}
+
+/// Row i: the fourth divided difference on the nodes from i on, scaled so that its sizes sum to 1.
+static DIFFERENCES: LazyLock<[[f64; WINDOW]; WINDOWS]> = LazyLock::new(|| {
+    from_fn(|i| {
+        let t = &GAUSS.nodes()[i..i + WINDOW];
+        let others = |j: usize| {
+            (0..WINDOW)
+                .filter(move |&k| k != j)
+                .map(move |k| t[j] - t[k])
+        };
+        let row: [f64; WINDOW] = from_fn(|j| others(j).product::<f64>().recip());
+        row.map(|entry| entry / row.iter().map(|x| x.abs()).sum::<f64>())
+    })
+});
+
+/// The symptom on Gauss's nodes.
+fn from_differences(values: &[f64], evidence: &Evidence) -> Symptom {
+    let dot = |i: usize| {
+        DIFFERENCES[i]
+            .iter()
+            .zip(&values[i..])
+            .map(|(a, f)| a * f)
+            .sum()
+    };
+    let differences: [f64; WINDOWS] = from_fn(dot);
+    let signs = || {
+        differences
+            .iter()
+            .filter(|d| d.abs() > evidence.noise)
+            .map(|d| d.is_sign_positive())
+    };
+    let changes = signs().zip(signs().skip(1)).filter(|(a, b)| a != b).count();
+    let peak = index_of_largest(differences.map(f64::abs));
+    let (node, t) = (peak + WINDOW / 2, GAUSS.nodes());
+    let mut sizes = differences.map(f64::abs);
+    let median = *sizes.select_nth_unstable_by(WINDOWS / 2, f64::total_cmp).1;
+    let falls =
+        largest(&evidence.moments[MOMENTS - 3..]) > LEAST_FALL * largest(&evidence.moments[..3]);
+    match () {
+        () if changes >= LEAST_SIGN_CHANGES => Symptom::Spread,
+        () if falls => Symptom::Smooth(t[node]),
+        () if LEAST_CONTRAST * median > differences[peak].abs() => Symptom::Spread,
+        () if peak < END_WINDOWS => Symptom::End(0),
+        () if peak >= WINDOWS - END_WINDOWS => Symptom::End(1),
+        () => Symptom::Fault {
+            between: [t[node - 2], t[node + 2]],
+            node,
+        },
+    }
+}
+
+/// The symptom on a wave. With t = cos(angle), the moments are the cosine coefficients of what the
+/// rule cannot resolve, so their tapered series shows where that is.
+fn from_moments(rule: &Rule, values: &[f64], evidence: &Evidence) -> Symptom {
+    const STEPS: usize = 4 * MOMENTS;
+    /// The half width of the taper's main lobe, in steps.
+    const LOBE: usize = 9;
+    let angle = |step: usize| PI * step as f64 / STEPS as f64;
+    let height = |step: usize| {
+        let term = |(k, moment): (usize, &f64)| {
+            let taper = (0.5 * PI * k as f64 / MOMENTS as f64).cos().powi(2);
+            moment
+                * taper
+                * if k == 0 {
+                    0.5
+                } else {
+                    (k as f64 * angle(step)).cos()
+                }
+        };
+        evidence
+            .moments
+            .iter()
+            .enumerate()
+            .map(term)
+            .sum::<f64>()
+            .abs()
+    };
+    let heights: [f64; STEPS + 1] = from_fn(height);
+    let peak = index_of_largest(heights);
+    let (from, to) = (peak.saturating_sub(LOBE), (peak + LOBE).min(STEPS));
+    if LEAST_WAVE_CONTRAST * largest(&heights[..from]).max(largest(&heights[to + 1..]))
+        >= heights[peak]
+    {
+        return Symptom::Spread;
+    }
+    let between =
+        [(peak + LOBE / 2).min(STEPS), peak.saturating_sub(LOBE / 2)].map(|step| angle(step).cos());
+    let [first, last] = between.map(|t| rule.nodes().partition_point(|&node| node < t));
+    let node = first + index_of_largest(values[first..last].iter().map(|f| f.abs()));
+    Symptom::Fault {
+        between,
+        node: node.min(rule.len() - 1),
+    }
+}

@@ -1,0 +1,185 @@
+//! The last stretch before a singular point, as a power law that is checked down to the last double.
+//!
+//! Three samples at the distances d, d / 8 and d / 64 fix f = A s^-q + B in the distance s. With D
+//! the change from the first to the second, and r = 8^q the ratio of the next change to D,
+//!
+//!   f(s) = f(d) + D ((d / s)^q - 1) / (r - 1),    its mean over [0, d] = f(d) + D q / ((r - 1) (1 - q)).
+//!
+//! At q = 0 this is a logarithm, and at q = -1 a straight line. Unlike an extrapolation, the law is
+//! not taken on trust: 1 / sqrt(s + 1e-10) follows it closely, and then leaves it. So f is held
+//! against it on a ladder of ever smaller distances.
+
+use std::f64::consts::LN_2;
+use std::iter::successors;
+
+use super::samples::{Samples, ulp};
+use super::span::Span;
+
+/// ln 8, for the ratio of the first distances.
+const LN_RATIO: f64 = 3.0 * LN_2;
+/// A law with q this close to 1 cannot be told from 1 / s.
+const LEAST_MARGIN: f64 = 1e-6;
+/// A singular point that is off by a double changes q by up to this over the doubles in the tail.
+const BENDING: f64 = 256.0;
+/// Such a law is believed if f still grows by this power on the last rungs.
+const DIVERGENT_Q: f64 = 0.8;
+/// f is bounded if it grows by less than this power there, which a logarithm exceeds.
+const BOUNDED_Q: f64 = 1e-3;
+/// Between two rungs f may leave the law by this many times what the lower one shows.
+const SAFETY: f64 = 4.0;
+/// A singularity that first shows on one rung may hold this many times its height times its distance.
+const HIDDEN: f64 = 10.0;
+/// Closer to the point than this many doubles, rounding x spoils more than a shorter tail gains.
+const LEAST_DOUBLES: f64 = 16384.0;
+/// Below this distance from 0, formulas overflow or underflow on their way.
+const CLOSEST: f64 = 1e-300;
+
+/// The least length of a tail that ends at `origin`: a power of two.
+pub(super) fn least_length(origin: f64) -> f64 {
+    power_of_two_below(LEAST_DOUBLES * closest(origin))
+}
+
+/// Lengths are powers of two, so that the samples lie at exact distances.
+pub(super) fn power_of_two_below(x: f64) -> f64 {
+    libm::scalbn(1.0, libm::ilogb(x))
+}
+
+fn closest(origin: f64) -> f64 {
+    ulp(2.0 * origin).max(CLOSEST).min(f64::MAX)
+}
+
+/// The distances of the samples from the end on `side`. Their exponents grow by a third each time.
+pub(super) fn distances(span: &Span, side: usize) -> impl Iterator<Item = f64> + use<> {
+    let (length, closest) = (span.length(), closest(span.bounds[side]));
+    let powers = [0, 1, 3]
+        .into_iter()
+        .chain(successors(Some(6), |k| Some(k + 1 + k / 3)));
+    let ladder = powers.map(move |k| libm::scalbn(length, -k));
+    ladder.take_while(move |&d| d > closest).chain([closest])
+}
+
+/// What the samples of one channel say. All are means over the span.
+pub(super) struct Fit {
+    pub mean: f64,
+    pub size: f64,
+    pub error: f64,
+    /// The mean distance under the power, as a share of the length.
+    pub centroid: f64,
+    pub trend: Trend,
+}
+
+/// How f behaves on the lowest rungs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Trend {
+    Bounded,
+    Integrable,
+    Divergent,
+}
+
+pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) -> Fit {
+    // Each rung as ln(d / s) and f. Where f overflows, the ladder ends.
+    let depth = |x: &f64| span.length().ln() - (x - span.bounds[side]).abs().ln();
+    let rungs = samples
+        .points
+        .iter()
+        .map(depth)
+        .zip(samples.channel(channel).iter().copied());
+    let rungs: Vec<(f64, f64)> = rungs.take_while(|(_, f)| f.is_finite()).collect();
+    let level = rungs.first().map_or(0.0, |rung| rung.1);
+    // The singular point may lie between two doubles, which bends the law.
+    let blur = LEAST_MARGIN.max(BENDING * ulp(span.bounds[side]) / span.length());
+    let (law, lowest_q) = (
+        Law::through(&rungs).filter(|law| law.q < 1.0 - blur),
+        lowest_q(&rungs),
+    );
+    let trend = match lowest_q {
+        _ if law.is_none() && lowest_q > DIVERGENT_Q => Trend::Divergent,
+        _ if lowest_q > BOUNDED_Q => Trend::Integrable,
+        _ => Trend::Bounded,
+    };
+    let Some(law) = law else {
+        return Fit {
+            mean: level,
+            size: level.abs(),
+            error: f64::INFINITY,
+            centroid: 0.5,
+            trend,
+        };
+    };
+    let mut error = 0.0;
+    for pair in rungs.windows(2) {
+        let [(above, _), (depth, f)] = [pair[0], pair[1]];
+        let miss = (f - law.at(depth)).abs();
+        let share = miss / (f.abs() + law.at(depth).abs()).max(f64::MIN_POSITIVE);
+        // The first holds where f stays near or below the law, and the second where it rises above.
+        let of_the_law = match trend {
+            Trend::Bounded => miss * (-above).exp(),
+            _ => (2.0 * share * law.size_below(above)).min(miss * (-above).exp()),
+        };
+        error += SAFETY * of_the_law.max(miss * (-depth).exp() * HIDDEN);
+        if depth == rungs[rungs.len() - 1].0 {
+            // If q drifts, it goes on drifting below the last rung.
+            let beyond = (0.5 * (1.0 - law.q) * depth).powi(-2);
+            error += SAFETY * 2.0 * share * law.size_below(depth) * (1.0 + beyond);
+        }
+    }
+    Fit {
+        mean: level + law.slope / (1.0 - law.q),
+        size: law.size_below(0.0),
+        centroid: (1.0 - law.q.max(0.0)) / (2.0 - law.q.max(0.0)),
+        error: if error.is_nan() { f64::INFINITY } else { error },
+        trend,
+    }
+}
+
+/// f = level + slope (exp(q u) - 1) / q, at the depth u = ln(d / s).
+struct Law {
+    level: f64,
+    slope: f64,
+    q: f64,
+}
+
+impl Law {
+    /// The law through the rungs at d, d / 8 and d / 64. Where f is not
+    /// monotonic on them, it is a constant.
+    fn through(rungs: &[(f64, f64)]) -> Option<Self> {
+        let [(_, level), _, (_, second), (_, third), _, ..] = *rungs else {
+            return None;
+        };
+        let ratio = (third - second) / (second - level);
+        if !(ratio > 0.0 && ratio.is_finite()) {
+            let (slope, q) = (0.0, 0.0);
+            return Some(Self { level, slope, q });
+        }
+        let q = ratio.ln() / LN_RATIO;
+        let slope = (second - level) / growth(q, LN_RATIO);
+        Some(Self { level, slope, q })
+    }
+
+    fn at(&self, depth: f64) -> f64 {
+        self.level + self.slope * growth(self.q, depth)
+    }
+
+    /// At least the integral of |f| below this `depth`, over d.
+    fn size_below(&self, depth: f64) -> f64 {
+        let rest = self.slope.abs() * ((self.q - 1.0) * depth).exp() / (1.0 - self.q);
+        self.at(depth).abs() * (-depth).exp() + rest
+    }
+}
+
+/// (exp(q u) - 1) / q.
+fn growth(q: f64, u: f64) -> f64 {
+    if q == 0.0 { u } else { (q * u).exp_m1() / q }
+}
+
+/// The power by which |f| grows over the last two rungs. It is infinite if f overflows at once.
+fn lowest_q(rungs: &[(f64, f64)]) -> f64 {
+    let [.., (above, outer), (depth, inner)] = *rungs else {
+        return f64::INFINITY;
+    };
+    if outer == 0.0 {
+        0.0
+    } else {
+        (inner.abs().ln() - outer.abs().ln()) / (depth - above)
+    }
+}
