@@ -33,8 +33,7 @@ fn distance(found: &[f64], exact: &[f64]) -> f64 {
     largest(found.iter().zip(exact).map(|(a, b)| a - b))
 }
 
-/// Points all over the interval, and ever closer to 0, to the ends and to the edges of the first
-/// panels, which are where the samples crowd.
+/// Points all over the interval, and ever closer to 0, to the ends and to one of the first samples.
 fn positions(basis: &Basis) -> Vec<f64> {
     let mut samples = Vec::new();
     let record = |x: f64| {
@@ -44,13 +43,7 @@ fn positions(basis: &Basis) -> Vec<f64> {
     basis.expand(record, 1e-3).unwrap();
     samples.sort_by(f64::total_cmp);
     assert!(largest(samples.windows(2).map(|pair| pair[1] - pair[0])) < 0.013);
-    let is_edge = |x: &&[f64]| x[2] - x[1] < (x[1] - x[0]).min(x[3] - x[2]) && x[1].abs() < 0.9;
-    let edges = samples.windows(4).filter(is_edge);
-    let special: Vec<f64> = edges
-        .map(|x| x[1].midpoint(x[2]))
-        .chain([-1.0, 0.0, 1.0])
-        .collect();
-    assert!(special.len() >= 5);
+    let special = [-1.0, 0.0, 1.0, samples[samples.len() / 3]];
     let offsets = [0.0, 1e-15, 1e-11, 1e-7, 2e-5, 1e-4, 1e-3];
     let near = special
         .iter()
@@ -133,12 +126,48 @@ fn functions_with_known_means_have_them() {
 }
 
 #[test]
+fn singularities_meet_the_tolerance() {
+    let basis = Basis::new(3.0, 2).unwrap();
+    for (start, tol) in [(0.0, 1e-12), (0.3, 1e-5), (0.3, 1e-10), (-1.0, 1e-10)] {
+        for power in [-0.25, -0.5, -0.75] {
+            let found = basis.expand(one_sided(start, power), tol).unwrap();
+            let error = distance(&found, &exact(&basis, start, power));
+            assert!(error <= tol, "{start} {power} {tol:e}: {error:e}");
+        }
+    }
+    let basis = Basis::new(0.0, 1).unwrap();
+    for (level, height, tol) in [(0.0, 1.0, 1e-12), (1.0, 1e-9, 2e-9), (1.0, 1e-12, 1e-12)] {
+        for power in [-0.75, -0.9] {
+            let found = basis.expand(|x| level + height * x.abs().powf(power), tol);
+            let exact = 2_f64.sqrt() * (level + height / (1.0 + power));
+            assert!((found.unwrap()[0] - exact).abs() <= tol, "{height} {power}");
+        }
+    }
+}
+
+#[test]
+fn a_tolerance_below_rounding_is_met_as_far_as_doubles_can() {
+    let basis = Basis::new(0.0, 1).unwrap();
+    for start in [0.999_999, 0.3, -0.999_999_999] {
+        let found = basis.expand(one_sided(start, 0.0), 1e-16).unwrap()[0];
+        assert!(
+            (found * 2_f64.sqrt() - (1.0 - start)).abs() < 1e-15,
+            "{start}"
+        );
+    }
+}
+
+#[test]
 fn what_doubles_cannot_integrate_is_an_error() {
     let basis = Basis::new(3.0, 2).unwrap();
-    for (power, tol) in [(-0.75, 1e-5), (-1.0, 1e-2)] {
-        let outcome = basis.expand(one_sided(0.3, power), tol);
-        assert!(matches!(outcome, Err(Error::NoConvergence(_))), "{power}");
-    }
+    let outcome = basis.expand(one_sided(0.3, -1.0), 1e-2);
+    assert!(matches!(outcome, Err(Error::NoConvergence(_))));
+    // Its power changes all the way down, and 1e-4 of it lies between two doubles.
+    let drifting = |x: f64| one_sided(0.3, -0.75)(x) * (x - 0.3).abs().ln();
+    assert!(matches!(
+        basis.expand(drifting, 1e-5),
+        Err(Error::NoConvergence(_))
+    ));
     let noise = |x: f64| (x.to_bits() % 7) as f64;
     let outcome = basis.expand(noise, 1e-9);
     assert!(matches!(outcome, Err(Error::NoConvergence(_))));

@@ -1,14 +1,27 @@
-//! The coefficient of psi_k in f is the integral of f psi_k. Gauss-Legendre rules on adaptive panels
-//! find it, on the part of the interval where the basis is not negligible.
+//! The coefficient of psi_k in f is the integral of f psi_k. The integrator's mesh for f and the
+//! last function gives them all, on the part of the interval where the basis is not negligible.
+
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{check_tol, reserved};
 
 use super::Basis;
-use super::mesh::{Extent, Mesh};
 use crate::dense::room::check_room;
+use crate::integrator::{Family, WeightedMesh};
 use crate::sum::{Scalar, check_values, weighted_sum};
 
+/// The first panels have about this many radians of the last function on each side of their centres.
+const PANEL_RADIANS: f64 = 300.0;
+/// They resolve at least this frequency, so that no two samples are 0.013 of the reach apart.
+const LEAST_FREQUENCY: f64 = 230.0;
+/// A panel's frequency is highest at its outer edge, where its nodes crowd. This much more than its
+/// mean frequency is enough.
+const UNEVENNESS: f64 = 1.15;
+/// The most samples, which take 540 MB if f is complex.
+const MOST_SAMPLES: usize = 1 << 24;
+/// Beyond the first panels, the samples times the functions are at most this: some seconds of work.
+const MOST_WORK: usize = 1 << 30;
 /// Beyond its turning point, psi_{n-1} is taken as 0 once it is below this. The lower orders have
 /// fallen further by then.
 const NEGLIGIBLE_VALUE: f64 = 1e-20;
@@ -38,21 +51,28 @@ impl Basis {
     /// `tol` is not positive; `f` or a coefficient is not finite; `f` is too noisy for `tol` at 16
     /// million samples, or fewer for a large basis; `f` is so singular that more than `tol` of its
     /// integral lies between two doubles; or the system has no room.
-    pub fn expand<T: Scalar>(
-        &self,
-        mut f: impl FnMut(f64) -> T,
-        tol: f64,
-    ) -> Result<Vec<T>, Error> {
+    pub fn expand<T: Scalar>(&self, f: impl FnMut(f64) -> T, tol: f64) -> Result<Vec<T>, Error> {
         check_tol(tol)?;
         let reach = self.reach();
-        let extent = Extent {
-            len: self.len(),
-            reach,
-            rate: reach * self.last().chi().sqrt(),
+        // With x = reach sin(a), the last function turns by about this much over a quarter turn of a.
+        let turn = FRAC_PI_2 * reach * self.last().chi().sqrt();
+        // An odd count puts no edge at 0, where formulas most often cancel.
+        let count = (turn / PANEL_RADIANS) as usize | 1;
+        let edge = |k: usize| reach * (PI * (k as f64 / count as f64 - 0.5)).sin();
+        let edges: Vec<f64> = (0..=count).map(edge).collect();
+        let least = |ends: &[f64]| 0.5 * LEAST_FREQUENCY * (ends[1] - ends[0]) / reach;
+        let radians = edges
+            .windows(2)
+            .map(|ends| least(ends).max(UNEVENNESS * turn / count as f64));
+        let family = Family {
+            edges: &edges,
+            radians: &radians.collect::<Vec<f64>>(),
             // The first term leads above the plunge, at x = 1, and the second far below it, at 0.
-            peak: 2.0 * (self.len() as f64).sqrt() + self.c().powf(0.25),
+            peak: (self.len() as f64).sqrt() * 1.3 + self.c().powf(0.25),
+            guide: |x: &[f64], values: &mut [f64]| self.values_of(self.last(), x, values),
         };
-        let coefficients = self.project(&Mesh::new(extent, &mut f, tol)?)?;
+        let most = MOST_SAMPLES.min(4 * turn as usize + MOST_WORK / self.len());
+        let coefficients = self.project(&WeightedMesh::new(f, family, tol, most)?)?;
         check_values("coefficients", &coefficients, self.len())?;
         Ok(coefficients)
     }
@@ -73,27 +93,28 @@ impl Basis {
         x.min(1.0)
     }
 
+    fn values_of(&self, psi: &Prolate, x: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        // The mesh may have taken the room that there was for the tables.
+        check_room(self.c(), 1)?;
+        psi.eval_many(x, values);
+        Ok(())
+    }
+
     /// The sums of f psi_k over a mesh.
-    fn project<T: Scalar>(&self, mesh: &Mesh<T>) -> Result<Vec<T>, Error> {
-        let (mut pairs, mut sums) = (mesh.pairs().peekable(), reserved(self.len())?);
+    fn project<T: Scalar>(&self, mesh: &WeightedMesh) -> Result<Vec<T>, Error> {
+        let (mut all, mut sums) = (mesh.terms::<T>().peekable(), reserved(self.len())?);
         sums.resize(self.len(), T::from(0.0));
-        let (mut nodes, mut values) = (reserved(CHUNK)?, reserved(CHUNK)?);
-        // The weighted even and odd parts of f. Each psi_k sees only one of them.
-        let mut parts = [reserved(CHUNK)?, reserved(CHUNK)?];
-        while pairs.peek().is_some() {
-            nodes.clear();
-            parts.iter_mut().for_each(Vec::clear);
-            for (x, right, left) in pairs.by_ref().take(CHUNK) {
-                nodes.push(x);
-                parts[0].push(right + left);
-                parts[1].push(right - left);
-            }
+        let mut chunk: (Vec<f64>, Vec<T>) = (reserved(CHUNK)?, reserved(CHUNK)?);
+        let mut values = reserved(CHUNK)?;
+        while all.peek().is_some() {
+            chunk.0.clear();
+            chunk.1.clear();
+            chunk.extend(all.by_ref().take(CHUNK));
+            let (nodes, terms) = &chunk;
             values.resize(nodes.len(), 0.0);
             for (sum, psi) in sums.iter_mut().zip(&self.functions) {
-                // The mesh may have taken the room that there was for the tables.
-                check_room(self.c(), 1)?;
-                psi.eval_many(&nodes, &mut values);
-                *sum = *sum + weighted_sum(&parts[psi.n() % 2], &values, &mut |part| part);
+                self.values_of(psi, nodes, &mut values)?;
+                *sum = *sum + weighted_sum(terms, &values, &mut |term| term);
             }
         }
         Ok(sums)
