@@ -71,9 +71,13 @@ impl Ball {
     /// 1 - mu.
     pub fn leakage(self, c: f64, u: &Eigenfunction) -> Result<f64, Error> {
         let plain = (-self.mu(c, u) + 1.0).hi;
-        if plain >= LEAST_BY_SUBTRACTION {
-            return Ok(plain);
+        match plain >= LEAST_BY_SUBTRACTION {
+            true => Ok(plain),
+            false => self.integrated_leakage(c, u),
         }
+    }
+
+    fn integrated_leakage(self, c: f64, u: &Eigenfunction) -> Result<f64, Error> {
         let first = integrand(c, u);
         if first.exponent < LEAST_EXPONENT {
             return Ok(0.0);
@@ -101,6 +105,36 @@ fn integrand(c: f64, u: &Eigenfunction) -> Scaled {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_two_ways_to_the_leakage_agree_where_they_meet() {
+        let cases = [
+            (1, 0, 0),
+            (2, 0, 0),
+            (3, 4, 7),
+            (2, 1, 300),
+            (2, 3000, 0),
+            (900, 0, 20),
+        ];
+        for (dim, l, n) in cases {
+            let ball = Ball { dim, l };
+            let plain = |c: f64| {
+                let u = ball.eigenfunction(c.into(), n).unwrap();
+                ((-ball.mu(c, &u) + 1.0).hi, u)
+            };
+            let (mut lower, mut upper) = (1.0, 5000.0);
+            for _ in 0..20 {
+                let c = 0.5 * (lower + upper);
+                match plain(c).0 > LEAST_BY_SUBTRACTION {
+                    true => lower = c,
+                    false => upper = c,
+                }
+            }
+            let (expected, u) = plain(upper);
+            let error = ball.integrated_leakage(upper, &u).unwrap() / expected - 1.0;
+            assert!(error.abs() < 1e-13, "{dim} {l} {n}: {error:e}");
+        }
+    }
 
     #[test]
     fn the_laguerre_rule_gives_the_factorials() {

@@ -10,6 +10,7 @@ use pswf_special::internal::{Scaled, out_of_range, show};
 use super::ball::Ball;
 use super::eigenfunction::Eigenfunction;
 use super::inside::{Inside, alone, check_lengths};
+use super::march::check_room_for;
 
 /// An eigenfunction of the Fourier transform on a ball, or on [-1, 1] with a weight.
 ///
@@ -64,7 +65,8 @@ impl GeneralizedProlate {
     ///
     /// # Errors
     ///
-    /// `c` is negative or NaN, `dim` is 0, or an argument is past its limit.
+    /// `c` is negative or NaN, `dim` is 0, an argument is past its limit, or the system has
+    /// no room for the function's tables.
     pub fn on_ball(c: f64, dim: usize, l: usize, n: usize) -> Result<Self, Error> {
         let c = Self::check(c, n)?;
         for (name, value, least) in [("dim", dim, 1), ("l", l, 0)] {
@@ -73,6 +75,7 @@ impl GeneralizedProlate {
                 return Err(out_of_range(name, value, valid));
             }
         }
+        check_room_for(c + (2 * n + l) as f64)?;
         let ball = Ball { dim, l };
         let u = ball.eigenfunction(c.into(), n)?;
         Ok(Self::of(c, n, Domain::Ball(ball), l, u))
@@ -82,13 +85,15 @@ impl GeneralizedProlate {
     ///
     /// # Errors
     ///
-    /// `c` is negative or NaN, `alpha` is not above -1, or an argument is past its limit.
+    /// `c` is negative or NaN, `alpha` is not above -1, an argument is past its limit, or the system has
+    /// no room for the function's tables.
     pub fn weighted(c: f64, alpha: f64, n: usize) -> Result<Self, Error> {
         let (c, most) = (Self::check(c, n)?, Self::MAX_N as f64);
         if !(alpha > -1.0 && alpha <= most) {
             let valid = format!("above -1, and at most {}", show(most));
             return Err(out_of_range("alpha", show(alpha), valid));
         }
+        check_room_for(c + n as f64)?;
         let u = Eigenfunction::new(alpha, (n % 2) as f64 - 0.5, c, n / 2)?;
         Ok(Self::of(c, n, Domain::Weighted { alpha }, n % 2, u))
     }

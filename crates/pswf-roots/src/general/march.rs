@@ -3,7 +3,8 @@
 //! A march is stable where the solution oscillates, and where it grows faster than the other. Its
 //! errors then stay relative, and an exponent of its own holds the scale.
 
-use pswf_special::internal::{Dd, Scaled};
+use pswf_special::Error;
+use pswf_special::internal::{Dd, Scaled, check_room};
 
 use super::arithmetic::fused;
 use super::equation::{Equation, State};
@@ -15,6 +16,15 @@ const RANGE: f64 = 1e15;
 /// The pieces that a table keeps, which fill 4 MB. Forming a later one again from its node costs
 /// about as much as fetching it from memory would, and the node is a sixth of its size.
 const MOST_KEPT: usize = 1 << 14;
+
+/// An error unless the system has room for the tables of a function whose c and orders sum to `size`.
+pub(super) fn check_room_for(size: f64) -> Result<(), Error> {
+    /// The bytes for each unit of `size` while pieces are kept, and the most that pieces take.
+    const KEPT: (f64, f64) = (1e4, 3e7);
+    /// The bytes of nodes for each unit of `size`, in all the tables of one function.
+    const NODES: f64 = 200.0;
+    check_room(((KEPT.0 * size).min(KEPT.1) + NODES * size) as usize)
+}
 
 /// Where a step starts.
 #[derive(Clone, Copy, Debug)]

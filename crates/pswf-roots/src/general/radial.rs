@@ -181,3 +181,39 @@ impl Radial {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::general::eigenfunction::Eigenfunction;
+
+    /// The Wronskian gives the first kind only its scale, so its phase here checks chi, the march
+    /// and both series.
+    #[test]
+    fn the_first_kind_meets_the_far_field_in_phase() {
+        let cases = [
+            (1e-9, 1, 0),
+            (0.7, 0, 1),
+            (12.0, 2, 2),
+            (3.0, 700, 900),
+            (2e4, 5, 6000),
+        ];
+        for ((c, m, k), oblate) in cases
+            .into_iter()
+            .flat_map(|one| [(one, false), (one, true)])
+        {
+            let (order, n) = (m as f64, m + 2 * k);
+            let (a, b) = if oblate { (-0.5, order) } else { (order, -0.5) };
+            let kappa = Eigenfunction::new(a, b, c, k).unwrap().kappa;
+            let chi = kappa - Dd::product(c, c).scaled(oblate.into()) + order * (order + 1.0);
+            let radial = Radial::new(c, m, n, oblate, chi);
+            let (x, (table, scale)) = (radial.far.start, radial.first());
+            let marched = table.last().state.times(*scale).raised(m, radial.p(x), x);
+            let error = marched.parts().0.value() - radial.far.at(x)[0].parts().0.value();
+            assert!(
+                error.abs() * c * x < 2e-16 * (50.0 + n as f64 + c),
+                "{c} {m} {n} {oblate}"
+            );
+        }
+    }
+}

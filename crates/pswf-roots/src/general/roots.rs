@@ -38,6 +38,7 @@ impl Eigenfunction {
         let (junction, _) = search(&lower, |y, slope| roots.push(root(y, -y + 1.0, slope)));
         let below = roots.len();
         let (_, last) = search(&upper, |z, slope| roots.push(root(-z + 1.0, z, slope)));
+        debug_assert!(roots.len() == self.k || roots.len() == self.k + 1);
         // Both marches may find a root at the junction.
         roots.truncate(self.k);
         if let Some(piece) = last {

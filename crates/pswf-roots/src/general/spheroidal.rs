@@ -10,6 +10,7 @@ use pswf_special::internal::{Dd, Scaled, central_binomial, out_of_range, show};
 use super::arithmetic::Wide;
 use super::eigenfunction::Eigenfunction;
 use super::inside::{Inside, alone, check_lengths};
+use super::march::check_room_for;
 use super::radial::{Kind, Radial, stand_in};
 use crate::prolate::Prolate;
 use crate::prolate::normalization::Normalization;
@@ -82,7 +83,8 @@ impl Spheroidal {
     ///
     /// # Errors
     ///
-    /// `c` is negative or NaN, `n` is below `m`, or an argument is past its limit.
+    /// `c` is negative or NaN, `n` is below `m`, an argument is past its limit, or the system has
+    /// no room for the function's tables.
     pub fn prolate(c: f64, m: usize, n: usize) -> Result<Self, Error> {
         Self::new(c, m, n, false)
     }
@@ -100,6 +102,7 @@ impl Spheroidal {
         let orders = Orders { c, m, n, oblate };
         let (chi, angular) = if m == 0 && !oblate {
             let psi = Prolate::new(c, n)?;
+            psi.check_room()?;
             (psi.chi().into(), Angular::Tuned(psi))
         } else {
             let (chi, inside) = orders.solve()?;
@@ -388,6 +391,7 @@ impl Orders {
                 return Err(out_of_range(name, value, valid));
             }
         }
+        check_room_for(c + n as f64)?;
         let p = (n - m) % 2;
         let (order, half, lowest) = (m as f64, p as f64 - 0.5, (m + p) as f64);
         let (a, b) = if oblate { (half, order) } else { (order, half) };

@@ -32,7 +32,13 @@ const FACTORIALS: [f64; TERMS] = {
 /// The piece from `start` in the `direction` 1 or -1, and its length. `guess` is a length such as
 /// that of the last step.
 #[inline(always)]
-pub(super) fn step(local: &Local, start: f64, state: State, direction: f64, guess: f64) -> (Piece, f64) {
+pub(super) fn step(
+    local: &Local,
+    start: f64,
+    state: State,
+    direction: f64,
+    guess: f64,
+) -> (Piece, f64) {
     let most = longest(local, direction);
     let mut length = guess.min(most);
     loop {
@@ -60,8 +66,11 @@ pub(super) fn step(local: &Local, start: f64, state: State, direction: f64, gues
 #[inline(always)]
 fn longest(local: &Local, direction: f64) -> f64 {
     if local.is_singular() {
-        // The solution starts as a Bessel function of sqrt(z). Beyond 1/2 another singular point is near.
-        ((local.q[0] + 0.5) / local.t[0].abs()).min(0.5)
+        // The solution starts as a Bessel function of sqrt(z), or of z where T starts near 0. Beyond
+        // 1/2 another singular point is near.
+        let order = local.q[0] + 0.5;
+        let lengths = [order / local.t[0].abs(), (order / local.t[1].abs()).sqrt()];
+        lengths.into_iter().fold(0.5, f64::min)
     } else {
         // Where even the greater solution falls, its terms cancel twice as fast.
         let rate = local.t[0].abs().sqrt();
