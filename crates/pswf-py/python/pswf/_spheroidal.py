@@ -13,6 +13,8 @@ from ._convert import Floats, Real, Whole, choice, real, text, whole
 from ._interval_function import IntervalFunction, results
 from ._stored import State
 
+_NORMS = ("unit", "flammer", "meixner-schafke")
+
 
 @final
 class Spheroidal(IntervalFunction):
@@ -94,7 +96,7 @@ class Spheroidal(IntervalFunction):
         >>> round(pswf.Spheroidal.oblate(5, 1, 1).normalized("flammer")(0), 14)
         1.0
         """
-        return self._of(self._inner.normalized(text("norm", norm)))
+        return self._of(self._inner.normalized(_norm(norm)))
 
     @property
     def shape(self) -> str:
@@ -215,5 +217,12 @@ class Spheroidal(IntervalFunction):
         self._inner = _solve(oblate, state["c"], state["m"], state["n"], state["norm"])
 
 
+def _norm(name: str) -> str:
+    """The name of a scaling, which `Prolate` takes with or without its umlaut too."""
+    if name in _NORMS:
+        return name
+    return choice("norm", text("norm", name).replace("ä", "a").replace("ae", "a"), _NORMS)
+
+
 def _solve(oblate: bool, c: Real, m: Whole, n: Whole, norm: str) -> _core.Spheroidal:
-    return _core.Spheroidal(oblate, real("c", c), whole("m", m), whole("n", n), text("norm", norm))
+    return _core.Spheroidal(oblate, real("c", c), whole("m", m), whole("n", n), _norm(norm))
