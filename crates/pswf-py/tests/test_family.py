@@ -135,7 +135,7 @@ def test_no_floating_point_flag_is_left_for_numpy_to_find():
 @pytest.mark.parametrize(
     "call",
     [
-        "pswf.Spheroidal.oblate(3e4, 0, 3e4).radial_second_scaled(np.full(15_000_000, 0.5))",
+        "pswf.Spheroidal.oblate(3e4, 0, 3e4).radial_second_scaled(np.full(5_000_000, 0.5))",
         "pswf.GeneralizedProlate.on_ball(1e6, 2, 0, 318_290).leakage",
     ],
 )
@@ -150,14 +150,14 @@ def test_ctrl_c_ends_a_long_call(call):
             signal.raise_signal(signal.SIGINT)
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        due = time.process_time() + 0.4
+        due = time.process_time() + 0.2
         threading.Thread(target=interrupt, daemon=True).start()
         try:
             {call}
         except KeyboardInterrupt:
             print(time.process_time() - due)
     """)
-    assert float(seconds) < 1
+    assert float(seconds) < 0.5
 
 
 if __name__ == "__main__":

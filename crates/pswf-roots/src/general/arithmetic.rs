@@ -61,8 +61,8 @@ impl Wide {
     /// The same number with the range of a double.
     pub fn plain(self) -> Dd {
         Dd {
-            hi: self.rounded().value(),
-            lo: Scaled::new(self.mantissa.lo, self.exponent).value(),
+            hi: unscaled(self.mantissa.hi, self.exponent),
+            lo: unscaled(self.mantissa.lo, self.exponent),
         }
     }
 }
@@ -107,6 +107,17 @@ pub(super) fn half_power(base: Dd, m: usize) -> Scaled {
     let odd = if m % 2 == 1 { base.hi.sqrt() } else { 1.0 };
     let whole = Wide::from(base).powi(m / 2);
     Scaled::new(whole.mantissa.hi * odd, whole.exponent)
+}
+
+/// `x 2^exponent` for any `x` and `exponent`, rounded once.
+#[inline(always)]
+pub(super) fn unscaled(x: f64, exponent: i64) -> f64 {
+    /// The exponent of 1, as the bits of a double hold it.
+    const BIAS: i64 = 1023;
+    match exponent.abs() < BIAS {
+        true => x * f64::from_bits(((exponent + BIAS) as u64) << (f64::MANTISSA_DIGITS - 1)),
+        false => Scaled::new(x, exponent).value(),
+    }
 }
 
 /// Runs `work`, an `#[inline(always)]` closure, where the exact products of double-doubles are one

@@ -106,29 +106,22 @@ impl State {
     #[inline(always)]
     pub fn raised(self, m: usize, base: Dd, rise: f64) -> Self {
         let Self { value, slope, .. } = self;
-        let (value, slope) = match m {
+        // At an end the value is the limit from inside, down to the sign of its 0.
+        let zero = 0_f64.copysign(value);
+        let slope = match m {
             0 => return self,
             _ if base.hi > 0.0 => {
                 let slope = slope + m as f64 * rise / base.hi * value;
                 return Self { slope, ..self }.times(half_power(base, m));
             }
-            1 => (0.0, f64::INFINITY.copysign(rise * value)),
-            2 => (0.0, 2.0 * rise * value),
-            _ => (0.0, 0.0),
+            1 => f64::INFINITY.copysign(rise * value),
+            2 => 2.0 * rise * value,
+            _ => zero * rise,
         };
         Self {
-            value,
+            value: zero,
             slope,
             ..self
         }
-    }
-
-    /// The value and the slope.
-    #[inline(always)]
-    pub fn parts(self) -> (Scaled, Scaled) {
-        (
-            Scaled::new(self.value, self.exponent),
-            Scaled::new(self.slope, self.exponent),
-        )
     }
 }

@@ -16,10 +16,10 @@
 
 use std::f64::consts::TAU;
 
-use pswf_special::internal::{Dd, Scaled, horner_with_slope, sin_cos_turns};
+use pswf_special::internal::{Dd, Scaled, sin_cos_turns};
 
 use super::equation::State;
-use super::piece::{TERMS, reach};
+use super::piece::{TERMS, reach, sum_and_slope};
 
 /// The series are not used below this c sqrt(P), where their least term is 1e-17. Where they end
 /// early, as for tiny c, a small first kind would be a difference of large parts.
@@ -95,14 +95,14 @@ impl Far {
         let (c, inverse) = (self.c, 1.0 / x);
         let x_over_p = 1.0 / (x - self.sigma * inverse);
         let t = self.unit * inverse * x_over_p;
-        let (modulus, rise) = horner_with_slope(&self.modulus, t);
-        let rest = horner_with_slope(&self.phase, t).0 * x * (c / TAU);
+        let (modulus, rise) = sum_and_slope(&self.modulus, t);
+        let rest = sum_and_slope(&self.phase, t).0 * x * (c / TAU);
         let turns = self.turns(x) + rest + -self.lag;
         let (sine, cosine) = sin_cos_turns::<false>(turns.hi, turns.lo);
 
         let over = 1.0 / modulus;
         let (fall, rate) = (x_over_p * (1.0 + t * rise * over), c * over);
-        let amplitude = Scaled::from((modulus * x * x_over_p).sqrt() / c) / Scaled::from(x);
+        let amplitude = Scaled::from((modulus * x * x_over_p).sqrt() / c) / x;
         [
             State::new(cosine, -fall * cosine - rate * sine).times(amplitude),
             State::new(sine, rate * cosine - fall * sine).times(amplitude),

@@ -3,7 +3,7 @@
 
 use pswf_special::internal::{Dd, Scaled};
 
-use super::arithmetic::{Wide, fused};
+use super::arithmetic::{Wide, fused, unscaled};
 use super::eigenfunction::{Eigenfunction, Halves};
 use super::equation::State;
 
@@ -43,10 +43,10 @@ impl Inside {
             #[inline(always)]
             || {
                 for (i, (&x, value)) in xs.iter().zip(values).enumerate() {
-                    let found = self.at(halves, x).times(scale).parts();
-                    *value = found.0.value();
+                    let found = self.at(halves, x).times(scale);
+                    *value = unscaled(found.value, found.exponent);
                     if let Some(slope) = slopes.get_mut(i) {
-                        *slope = found.1.value();
+                        *slope = unscaled(found.slope, found.exponent);
                     }
                 }
             },

@@ -4,9 +4,9 @@
 //! errors then stay relative, and an exponent of its own holds the scale.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, check_room};
+use pswf_special::internal::{Dd, binary_exponent, check_room};
 
-use super::arithmetic::fused;
+use super::arithmetic::{fused, unscaled};
 use super::equation::{Equation, State};
 use super::piece::Piece;
 use super::{barrier, taylor};
@@ -61,6 +61,13 @@ impl<'a> March<'a> {
         }
     }
 
+    fn advance(&mut self) -> Piece {
+        fused(
+            #[inline(always)]
+            || self.step(),
+        )
+    }
+
     #[inline(always)]
     fn step(&mut self) -> Piece {
         let Node { z, state, length } = self.node;
@@ -79,8 +86,8 @@ impl<'a> March<'a> {
         let mut state = piece.at(z.into());
         let size = state.value.abs() + state.slope.abs() * length;
         if !(1.0 / RANGE..RANGE).contains(&size) {
-            let shift = Scaled::from(size).exponent;
-            let factor = Scaled::new(1.0, -shift).value();
+            let shift = binary_exponent(size);
+            let factor = unscaled(1.0, -shift);
             state = State {
                 value: state.value * factor,
                 slope: state.slope * factor,
@@ -96,12 +103,7 @@ impl Iterator for March<'_> {
     type Item = Piece;
 
     fn next(&mut self) -> Option<Piece> {
-        (self.node.z != self.end).then(|| {
-            fused(
-                #[inline(always)]
-                || self.step(),
-            )
-        })
+        (self.node.z != self.end).then(|| self.advance())
     }
 }
 
@@ -112,7 +114,10 @@ pub(super) struct Table {
     direction: f64,
     /// The start of each step, then the end of the last.
     nodes: Vec<Node>,
+    /// The first pieces.
     pieces: Vec<Piece>,
+    /// The later ones that lie deep in a barrier, with their indices. They are few, and slow to form.
+    deep: Vec<(usize, Piece)>,
 }
 
 impl Table {
@@ -121,18 +126,22 @@ impl Table {
         const USUAL: usize = 40;
         let mut march = March::new(&equation, start, end);
         let (mut nodes, mut pieces) = (Vec::with_capacity(USUAL), Vec::with_capacity(USUAL));
+        let mut deep = Vec::new();
         nodes.push(start);
         while let Some(piece) = march.next() {
-            nodes.push(march.node);
             if pieces.len() < MOST_KEPT {
                 pieces.push(piece);
+            } else if piece.growth.is_some() {
+                deep.push((nodes.len() - 1, piece));
             }
+            nodes.push(march.node);
         }
         Self {
             equation,
             direction: march.direction,
             nodes,
             pieces,
+            deep,
         }
     }
 
@@ -146,13 +155,19 @@ impl Table {
         let index = inner.partition_point(|node| (z.hi - node.z) * self.direction >= 0.0);
         match self.pieces.get(index) {
             Some(piece) => piece.at(z),
-            None => self.formed_again(index, z),
+            None => self.past_the_kept(index, z),
         }
     }
 
     #[inline(never)]
-    fn formed_again(&self, index: usize, z: Dd) -> State {
-        let mut march = March::new(&self.equation, self.nodes[index], self.last().z);
-        march.next().map_or(march.node.state, |piece| piece.at(z))
+    fn past_the_kept(&self, index: usize, z: Dd) -> State {
+        let piece = match self.deep.binary_search_by_key(&index, |deep| deep.0) {
+            Ok(place) => self.deep[place].1,
+            Err(_) => March::new(&self.equation, self.nodes[index], self.last().z).advance(),
+        };
+        fused(
+            #[inline(always)]
+            || piece.at(z),
+        )
     }
 }

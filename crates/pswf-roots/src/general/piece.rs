@@ -1,6 +1,6 @@
 //! A solution on one step of a march: a polynomial, or the exponential of one.
 
-use pswf_special::internal::{Dd, Scaled, horner_with_slope};
+use pswf_special::internal::{Dd, Scaled};
 
 use super::equation::State;
 
@@ -36,7 +36,7 @@ impl Piece {
     #[inline(always)]
     pub fn at(&self, z: Dd) -> State {
         let t = ((z.hi - self.start) + z.lo) * self.per_unit;
-        let (sum, rise) = horner_with_slope(&self.terms, t);
+        let (sum, rise) = sum_and_slope(&self.terms, t);
         let state = |value: f64, rise: f64| State {
             value,
             slope: rise * self.per_unit,
@@ -50,6 +50,23 @@ impl Piece {
             }
         }
     }
+}
+
+/// A series and its derivative at `t`. A march waits for each sum, so it is taken as four in t^4, side
+/// by side.
+#[inline(always)]
+pub(super) fn sum_and_slope(terms: &[f64; TERMS], t: f64) -> (f64, f64) {
+    let (square, rows) = (t * t, terms.as_chunks::<4>().0);
+    let fourth = square * square;
+    let (mut sums, mut slopes) = (rows[rows.len() - 1], [0.0; 4]);
+    for row in rows[..rows.len() - 1].iter().rev() {
+        for i in 0..4 {
+            (sums[i], slopes[i]) = (sums[i] * fourth + row[i], slopes[i] * fourth + sums[i]);
+        }
+    }
+    let cubic = |c: [f64; 4]| (c[0] + c[2] * square) + (c[1] + c[3] * square) * t;
+    let own = sums[1] + (2.0 * sums[2] + 3.0 * t * sums[3]) * t;
+    (cubic(sums), own + cubic(slopes) * (4.0 * square * t))
 }
 
 /// How far in t a series holds, for a sum of about this `size`.

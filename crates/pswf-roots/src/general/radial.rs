@@ -10,9 +10,9 @@
 
 use std::sync::OnceLock;
 
-use pswf_special::internal::{Dd, Scaled, ldexp};
+use pswf_special::internal::{Dd, Scaled, binary_exponent};
 
-use super::arithmetic::{fused, half_power};
+use super::arithmetic::{fused, half_power, unscaled};
 use super::equation::{Equation, State};
 use super::far::Far;
 use super::march::{Node, Table};
@@ -53,7 +53,7 @@ pub(super) struct Radial {
 /// The c > 0 that is marched in place of `c`, and the power of 2 between them.
 pub(super) fn stand_in(c: f64) -> (f64, i64) {
     let shift = (LEAST_C_EXPONENT - Scaled::from(c).exponent).max(0);
-    (ldexp(c, shift), shift)
+    (unscaled(c, shift), shift)
 }
 
 impl Radial {
@@ -82,34 +82,43 @@ impl Radial {
         }
     }
 
-    /// Gives the index of each point, and the value and slope there, to `found`.
-    #[inline(always)]
-    pub fn each(&self, kind: Kind, xs: &[f64], mut found: impl FnMut(usize, Scaled, Scaled)) {
+    /// Writes the value and the slope at each point.
+    pub fn fill(&self, kind: Kind, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         fused(
             #[inline(always)]
             || {
-                for (i, &x) in xs.iter().enumerate() {
-                    let (value, slope) = self.at(kind, x);
-                    found(i, value, slope);
+                for ((&x, value), slope) in xs.iter().zip(values).zip(slopes) {
+                    [*value, *slope] = self.at(kind, x).map(|(x, exponent)| unscaled(x, exponent));
                 }
             },
         );
     }
 
+    /// The value and the slope, with exponents of their own.
+    pub fn scaled(&self, kind: Kind, x: f64) -> [Scaled; 2] {
+        let parts = fused(
+            #[inline(always)]
+            || self.at(kind, x),
+        );
+        parts.map(|(x, exponent)| Scaled::new(x, exponent))
+    }
+
+    /// The value and the slope, each with the power of 2 that multiplies it.
     #[inline(always)]
-    fn at(&self, kind: Kind, x: f64) -> (Scaled, Scaled) {
+    fn at(&self, kind: Kind, x: f64) -> [(f64, i64); 2] {
         // As much of the shift as can be goes into x. For the rest, the function is a power of c.
-        let taken = (Scaled::from(x).exponent - FLAT_EXPONENT).clamp(0, self.shift);
-        let (mut value, mut slope) = self.marched(kind, ldexp(x, -taken)).parts();
+        let taken = (binary_exponent(x) - FLAT_EXPONENT).min(self.shift).max(0);
+        let state = self.marched(kind, unscaled(x, -taken));
         let (n, rest) = (self.n as i64, self.shift - taken);
         let powers = match kind {
             Kind::First if n == 0 => (0, 2),
             Kind::First => (n, n),
             Kind::Second => (-n - 1, -n - 1),
         };
-        value.exponent -= powers.0 * rest;
-        slope.exponent -= powers.1 * rest + taken;
-        (value, slope)
+        [
+            (state.value, state.exponent - powers.0 * rest),
+            (state.slope, state.exponent - powers.1 * rest - taken),
+        ]
     }
 
     /// The function for the stand-in.
@@ -209,7 +218,8 @@ mod tests {
             let radial = Radial::new(c, m, n, oblate, chi);
             let (x, (table, scale)) = (radial.far.start, radial.first());
             let marched = table.last().state.times(*scale).raised(m, radial.p(x), x);
-            let error = marched.parts().0.value() - radial.far.at(x)[0].parts().0.value();
+            let error = unscaled(marched.value, marched.exponent)
+                - radial.scaled(Kind::First, x)[0].value();
             assert!(
                 error.abs() * c * x < 2e-16 * (50.0 + n as f64 + c),
                 "{c} {m} {n} {oblate}"

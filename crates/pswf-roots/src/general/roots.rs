@@ -1,11 +1,11 @@
 //! The roots of u. A step of the march has at most one, so a change of sign finds each, and Newton's
 //! method on the step's polynomial refines it. No table is kept.
 
-use pswf_special::internal::{Dd, Scaled, horner_with_slope};
+use pswf_special::internal::{Dd, Scaled};
 
 use super::eigenfunction::{Course, Eigenfunction, end_value};
 use super::march::{March, Node};
-use super::piece::Piece;
+use super::piece::{Piece, sum_and_slope};
 
 /// After a correction of this share, the error is its square.
 const NEWTON_TOL: f64 = 1e-9;
@@ -70,7 +70,7 @@ fn search(course: &Course, mut found: impl FnMut(Dd, Scaled)) -> (Node, Option<P
 
 /// The root of a piece between t = 0 and `end`, and the slope there.
 fn refine(piece: &Piece, end: f64) -> (f64, f64) {
-    let (at, first) = (|t| horner_with_slope(&piece.terms, t), piece.terms[0]);
+    let (at, first) = (|t| sum_and_slope(&piece.terms, t), piece.terms[0]);
     let (mut lower, mut upper) = (0.0, end);
     let mut t = end * first / (first - at(end).0);
     for _ in 0..MOST_STEPS {

@@ -90,24 +90,25 @@ fn series(local: &Local, value: f64, rise: f64) -> [f64; TERMS] {
         factors[2][i] = k * t[1];
         factors[3][i] = pairs * t[2];
     }
-    // d_k is at k + 2, after two zeros.
-    let mut d = [0.0; TERMS + 2];
-    let rest = |d: &[f64; TERMS + 2], k: usize| {
-        factors[3][k] * d[k] + factors[2][k] * d[k + 1] + factors[1][k] * d[k + 2]
-    };
-    (d[2], d[3]) = (value, rise);
+    let rest =
+        |k: usize, d: [f64; 3]| factors[3][k] * d[0] + factors[2][k] * d[1] + factors[1][k] * d[2];
+    // It holds d_(k-2), d_(k-1) and d_k.
+    let (mut terms, mut window) = ([value; TERMS], [0.0, 0.0, value]);
     if local.is_singular() {
         for k in 0..TERMS - 1 {
-            d[k + 3] = rest(&d, k) * (1.0 / factors[0][k]);
+            terms[k + 1] = rest(k, window) * (1.0 / factors[0][k]);
+            window = [window[1], window[2], terms[k + 1]];
         }
     } else {
+        let mut last = rise;
+        terms[1] = rise;
         for k in 0..TERMS - 2 {
-            d[k + 4] = factors[0][k] * d[k + 3] - rest(&d, k);
+            terms[k + 2] = factors[0][k] * last - rest(k, window);
+            (window, last) = ([window[1], window[2], last], terms[k + 2]);
         }
     }
-    let mut terms = [0.0; TERMS];
     for k in 0..TERMS {
-        terms[k] = d[k + 2] / FACTORIALS[k];
+        terms[k] /= FACTORIALS[k];
     }
     terms
 }

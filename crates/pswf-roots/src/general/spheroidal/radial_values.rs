@@ -1,0 +1,168 @@
+//! The radial functions as users call them.
+
+use pswf_special::Error;
+use pswf_special::internal::{Scaled, out_of_range};
+
+use super::parameters::Parameters;
+use super::{Angular, Spheroidal, fill_tuned};
+use crate::general::arithmetic::unscaled;
+use crate::general::inside::{alone, check_lengths};
+use crate::general::radial::{Kind, Radial, stand_in};
+use crate::prolate::normalization::Normalization;
+
+impl Spheroidal {
+    /// The radial function of the first kind at `x`, and its slope. They are NaN below x = 1 if
+    /// prolate, and below x = 0 if oblate.
+    ///
+    /// # Errors
+    ///
+    /// c is 0, where there are no radial functions.
+    pub fn radial_first(&self, x: f64) -> Result<(f64, f64), Error> {
+        self.radial_at(Kind::First, x)
+    }
+
+    /// The same for the second kind. At the prolate x = 1 it is -infinity, and its slope infinity.
+    ///
+    /// # Errors
+    ///
+    /// c is 0, or this is a prolate m = 0 past [`MAX_C`](Self::MAX_C) or [`MAX_N`](Self::MAX_N).
+    pub fn radial_second(&self, x: f64) -> Result<(f64, f64), Error> {
+        self.radial_at(Kind::Second, x)
+    }
+
+    /// Sets `values[i]` and `slopes[i]` as [`radial_first`](Self::radial_first) gives them at `xs[i]`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`radial_first`](Self::radial_first).
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    pub fn radial_first_many(
+        &self,
+        xs: &[f64],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    ) -> Result<(), Error> {
+        self.fill_radial(Kind::First, xs, values, slopes)
+    }
+
+    /// Sets `values[i]` and `slopes[i]` as [`radial_second`](Self::radial_second) gives them at `xs[i]`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`radial_second`](Self::radial_second).
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    pub fn radial_second_many(
+        &self,
+        xs: &[f64],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    ) -> Result<(), Error> {
+        self.fill_radial(Kind::Second, xs, values, slopes)
+    }
+
+    /// The first kind as `(value, slope, exponent)`, where both are to be multiplied by `2^exponent`.
+    /// The larger is from 1 to 2 in size. This keeps the digits of values beyond the range of doubles.
+    ///
+    /// ```
+    /// let s = pswf_roots::api::Spheroidal::oblate(1.0, 0, 400)?;
+    /// assert_eq!(s.radial_first(0.5)?, (0.0, 0.0));
+    /// let (first, second) = (s.radial_first_scaled(0.5)?, s.radial_second_scaled(0.5)?);
+    /// let wronskian = (first.0 * second.1 - first.1 * second.0) * ((first.2 + second.2) as f64).exp2();
+    /// assert!((wronskian - 0.8).abs() < 1e-13);
+    /// # Ok::<(), pswf_roots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// c is 0, or this is a prolate m = 0 past [`MAX_C`](Self::MAX_C) or [`MAX_N`](Self::MAX_N) and
+    /// the value underflows.
+    pub fn radial_first_scaled(&self, x: f64) -> Result<(f64, f64, i64), Error> {
+        if let Angular::Tuned(_) = self.angular {
+            let (value, slope) = self.radial_first(x)?;
+            if value.abs().min(slope.abs()) >= f64::MIN_POSITIVE || !x.is_finite() || x < 1.0 {
+                return Ok(with_one_exponent([value.into(), slope.into()]));
+            }
+        }
+        self.radial_scaled(Kind::First, x)
+    }
+
+    /// The same for the second kind.
+    ///
+    /// # Errors
+    ///
+    /// As for [`radial_second`](Self::radial_second).
+    pub fn radial_second_scaled(&self, x: f64) -> Result<(f64, f64, i64), Error> {
+        self.radial_scaled(Kind::Second, x)
+    }
+
+    fn radial_at(&self, kind: Kind, x: f64) -> Result<(f64, f64), Error> {
+        let mut done = Ok(());
+        let found = alone(|value, slope| done = self.fill_radial(kind, &[x], value, slope));
+        done.map(|()| found)
+    }
+
+    fn fill_radial(
+        &self,
+        kind: Kind,
+        xs: &[f64],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    ) -> Result<(), Error> {
+        check_lengths(xs, &[values, slopes]);
+        match (&self.angular, kind) {
+            (Angular::Tuned(psi), Kind::First) if self.c() > 0.0 => {
+                let first = psi.normalized(Normalization::Radial)?;
+                fill_tuned(&first, |x| x >= 1.0, xs, values, slopes);
+            }
+            _ => self.radial()?.fill(kind, xs, values, slopes),
+        }
+        Ok(())
+    }
+
+    fn radial_scaled(&self, kind: Kind, x: f64) -> Result<(f64, f64, i64), Error> {
+        Ok(with_one_exponent(self.radial()?.scaled(kind, x)))
+    }
+
+    fn radial(&self) -> Result<&Radial, Error> {
+        let build = || {
+            let parameters @ Parameters { c, m, n, oblate } = self.shared.parameters;
+            if c == 0.0 {
+                return Err(out_of_range("c", 0, "above 0 for a radial function"));
+            }
+            let (marched, shift) = stand_in(c);
+            let chi = match self.angular {
+                Angular::General(..) if shift == 0 => self.shared.chi,
+                _ => {
+                    Parameters {
+                        c: marched,
+                        ..parameters
+                    }
+                    .solve()?
+                    .0
+                }
+            };
+            Ok(Box::new(Radial::new(c, m, n, oblate, chi)))
+        };
+        self.shared
+            .radial
+            .get_or_init(build)
+            .as_deref()
+            .map_err(Error::clone)
+    }
+}
+
+/// Two numbers as multiples of the larger one's power of 2.
+fn with_one_exponent([value, slope]: [Scaled; 2]) -> (f64, f64, i64) {
+    let sized = [value, slope]
+        .into_iter()
+        .filter(|x| x.mantissa.is_normal());
+    let exponent = sized.map(|x| x.exponent).max().unwrap_or(0);
+    let share = |x: Scaled| unscaled(x.mantissa, x.exponent - exponent);
+    (share(value), share(slope), exponent)
+}
