@@ -18,8 +18,9 @@ use super::far::Far;
 use super::march::{Node, Table};
 
 /// Where each table of the prolate second kind ends. Its steps shrink towards the singular point, so
-/// a table is built only when a point falls in it. The last end is the double next to 1.
-const STAGES: [f64; 5] = [0.25, 0.03125, 1e-3, 1e-7, f64::EPSILON];
+/// a table is built only when a point falls in it. The ends lie just past round numbers, and the last
+/// is at the double next to 1.
+const STAGES: [f64; 8] = [0.19, 0.04, 9e-3, 9e-4, 9e-5, 9e-7, 9e-10, f64::EPSILON];
 /// Beyond x = 2 to this power, P is x^2 to every digit, and only c x matters.
 const FLAT_EXPONENT: i64 = 40;
 /// A c below 2 to this power is raised to it, by a power of 2. Then c x is still negligible beside 1

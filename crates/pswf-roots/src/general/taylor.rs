@@ -82,28 +82,27 @@ fn longest(local: &Local, direction: f64) -> f64 {
 fn series(local: &Local, value: f64, rise: f64) -> [f64; TERMS] {
     let Local { p, q, t } = local;
     // The factors come first, in SIMD, so that the recurrence waits for one product a term.
-    let mut factors = [[0.0; TERMS]; 4];
+    let [mut next, mut own, mut one_back, mut two_back] = [[0.0; TERMS]; 4];
     for i in 0..TERMS {
         let (k, pairs) = (i as f64, (i * i - i) as f64);
-        factors[0][i] = -q[0] - k * p[1];
-        factors[1][i] = pairs * p[2] + k * q[1] + t[0];
-        factors[2][i] = k * t[1];
-        factors[3][i] = pairs * t[2];
+        next[i] = -q[0] - k * p[1];
+        own[i] = pairs * p[2] + k * q[1] + t[0];
+        one_back[i] = k * t[1];
+        two_back[i] = pairs * t[2];
     }
-    let rest =
-        |k: usize, d: [f64; 3]| factors[3][k] * d[0] + factors[2][k] * d[1] + factors[1][k] * d[2];
+    let rest = |k: usize, d: [f64; 3]| two_back[k] * d[0] + one_back[k] * d[1] + own[k] * d[2];
     // It holds d_(k-2), d_(k-1) and d_k.
     let (mut terms, mut window) = ([value; TERMS], [0.0, 0.0, value]);
     if local.is_singular() {
         for k in 0..TERMS - 1 {
-            terms[k + 1] = rest(k, window) * (1.0 / factors[0][k]);
+            terms[k + 1] = rest(k, window) * (1.0 / next[k]);
             window = [window[1], window[2], terms[k + 1]];
         }
     } else {
         let mut last = rise;
         terms[1] = rise;
         for k in 0..TERMS - 2 {
-            terms[k + 2] = factors[0][k] * last - rest(k, window);
+            terms[k + 2] = next[k] * last - rest(k, window);
             (window, last) = ([window[1], window[2], last], terms[k + 2]);
         }
     }
