@@ -1,0 +1,94 @@
+//! The box: a product of Christoffel rules.
+//!
+//! If the rule on side i has the error e_i, over that side's length, the product has at most
+//! (1 + e_1) (1 + e_2) ... - 1.
+
+use pswf_roots::Error;
+use pswf_special::internal::out_of_range;
+
+use super::budget::{Request, Shares, least_nodes, rounding_along, standard_rounding};
+use super::table::{Domain, Table, check_len};
+use crate::error_model::MOST_EXCUSED;
+use crate::interval::Interval;
+use crate::plan::RulePlan;
+use crate::quadrature::Quadrature;
+
+pub(super) fn rule(request: Request, intervals: &[(f64, f64)]) -> Result<Table, Error> {
+    let (dim, bandlimit) = (intervals.len(), request.bandlimit);
+    if dim == 0 {
+        return Err(out_of_range("intervals", "[]", "one or more"));
+    }
+    for &(a, b) in intervals {
+        Interval::new(a, b)?;
+    }
+    let domain = Domain {
+        name: "box",
+        parameters: intervals.iter().flat_map(|&(a, b)| [a, b]).collect(),
+    };
+    let length = |axis: usize| intervals[axis].1 - intervals[axis].0;
+    // The weights are multiplied up in the order of the axes.
+    let size = (0..dim).try_fold(1.0, |size, axis| {
+        domain.check_size(size * length(axis))?;
+        Ok(size * length(axis))
+    })?;
+    let least_len = (0..dim).map(|axis| least_nodes(bandlimit * length(axis)));
+    check_len(request, dim, least_len.product())?;
+
+    // Each side's own estimate includes its rounding, so that is handed back to it with its share.
+    let rounding =
+        |axis: usize| standard_rounding(0.0) + rounding_along(bandlimit, intervals[axis]);
+    let budget = request.budget(size, (0..dim).map(rounding).sum());
+    let allowed = (budget.truncation + budget.rounding).ln_1p() - budget.rounding;
+    let mut shares = Shares::new(allowed.max(0.5 * budget.truncation), 0.0, dim);
+    // The shortest side comes last and gets what is left, since a node less there saves the most.
+    let mut axes: Vec<usize> = (0..dim).collect();
+    axes.sort_by(|&i, &j| length(j).total_cmp(&length(i)));
+    let (mut plans, mut growth) = (Vec::new(), 0.0);
+    for axis in axes {
+        let ((a, b), length) = (intervals[axis], length(axis));
+        let plan = shares.spend(1, 1.0, |allowed| {
+            let tol = (allowed + rounding(axis).min(MOST_EXCUSED)) * length;
+            let plan = RulePlan::christoffel_for_interval(a, b, bandlimit, tol)?;
+            let error = plan.error_estimate() / length;
+            growth += (error + f64::EPSILON).ln_1p();
+            Ok((plan, (error - rounding(axis)).max(0.0)))
+        })?;
+        plans.push((axis, plan));
+    }
+    plans.sort_by_key(|&(axis, _)| axis);
+
+    let len = plans.iter().map(|(_, plan)| plan.len() as f64).product();
+    let mut table = Table::blank(domain, dim, len, request, size * growth.exp_m1())?;
+    let mut columns = table.columns();
+    let (mut run, mut least_weight) = (len as usize, 1.0);
+    columns[dim].fill(1.0);
+    for (axis, plan) in &plans {
+        let side = Quadrature::from_plan(plan)?;
+        run /= side.len();
+        repeat(columns[*axis], side.nodes(), run, |x, node| *x = node);
+        repeat(columns[dim], side.weights(), run, |w, weight| *w *= weight);
+        least_weight *= side.weights().iter().copied().fold(f64::MAX, f64::min);
+        if !least_weight.is_normal() {
+            break;
+        }
+    }
+    table.domain.check_size(least_weight)?;
+    Ok(table)
+}
+
+/// Applies each of `values` to a `run` of the column, over and over.
+fn repeat(column: &mut [f64], values: &[f64], run: usize, apply: impl Fn(&mut f64, f64)) {
+    for period in column.chunks_exact_mut(run * values.len()) {
+        if run == 1 {
+            // A loop of its own is vectorised.
+            period
+                .iter_mut()
+                .zip(values)
+                .for_each(|(x, &value)| apply(x, value));
+            continue;
+        }
+        for (cells, &value) in period.chunks_exact_mut(run).zip(values) {
+            cells.iter_mut().for_each(|x| apply(x, value));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The largest error of a rule on a line over its band, from O(log band) windows of frequencies.
+//!
+//! The error of a Christoffel rule that resolves its band is a wave under a smooth envelope, which is
+//! highest at an end of the band or else has one broad hump. At a distance d below the top of the band
+//! the phase of that wave is below d + 2 sqrt(L d), where L is about the logarithm of the error. So
+//! frequencies are taken at equal steps of this phase, in windows that each hold two crests or more.
+//! The windows lie ever further apart away from each end, and are then filled in around the highest.
+
+use std::array::from_fn;
+use std::f64::consts::TAU;
+
+use pswf_special::internal::LANES;
+
+use super::mean_wave::Block;
+
+/// L, for an error at the level of rounding.
+const DEPTH: f64 = 36.0;
+/// The step in phase, in radians.
+const STEP: f64 = 0.6;
+/// A crest is up to 1 / cos(`STEP` / 2) times the nearest sample.
+const BETWEEN_SAMPLES: f64 = 1.06;
+/// Further aliases beat with the first, so a crest in a gap can be this many times one beside it.
+const BETWEEN_WINDOWS: f64 = 1.5;
+/// On a narrow band the error is instead a polynomial with up to 10 crests, which these resolve.
+const LEAST_WINDOWS: usize = 4;
+
+/// The largest size of `errors` over the frequencies from 0 to `band`, which it is given in turns.
+/// The sweep stops once that is above `most` or is NaN.
+pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Block) -> f64 {
+    let whole = band + 2.0 * (DEPTH * band).sqrt();
+    let windows = LEAST_WINDOWS.max((whole / (STEP * LANES as f64)).ceil() as usize);
+    let step = whole / (windows * LANES - 1) as f64;
+    let in_window = |window: usize| {
+        let turns = from_fn(|i| {
+            let phase = step * (window * LANES + i) as f64;
+            let root = phase / ((DEPTH + phase).sqrt() + DEPTH.sqrt());
+            (band - root * root).max(0.0) / TAU
+        });
+        BETWEEN_SAMPLES * largest(errors(&turns))
+    };
+
+    // The rungs are 0, 1, 2, 4, ... windows from each end.
+    let rungs = std::iter::successors(Some(0), |&rung| Some(1.max(2 * rung)));
+    let mut ladder = rungs
+        .take_while(|&rung| 2 * rung < windows)
+        .flat_map(|rung| [rung, windows - 1 - rung]);
+    let mut seen: Vec<(usize, f64)> = Vec::new();
+    while let Some(window) = ladder.next().or_else(|| beside_the_highest(&seen)) {
+        if let Err(place) = seen.binary_search_by_key(&window, |seen| seen.0) {
+            let error = in_window(window);
+            if error > most || error.is_nan() {
+                return error;
+            }
+            seen.insert(place, (window, error));
+        }
+    }
+    largest(seen.windows(2).map(|pair| {
+        let margin = match pair[1].0 - pair[0].0 {
+            1 => 1.0,
+            _ => BETWEEN_WINDOWS,
+        };
+        margin * pair[0].1.max(pair[1].1)
+    }))
+}
+
+/// The middle of a gap beside the window with the largest error, if there is such a gap.
+fn beside_the_highest(seen: &[(usize, f64)]) -> Option<usize> {
+    let highest = (0..seen.len()).max_by(|&i, &j| seen[i].1.total_cmp(&seen[j].1))?;
+    let near = &seen[highest.saturating_sub(1)..seen.len().min(highest + 2)];
+    let gap = near.windows(2).find(|pair| pair[1].0 - pair[0].0 > 1)?;
+    Some(gap[0].0.midpoint(gap[1].0))
+}
+
+/// The largest size among `values`, or NaN if any is.
+fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    let sizes = values.into_iter().map(f64::abs);
+    sizes.max_by(f64::total_cmp).unwrap_or(0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_finds_a_hump_anywhere_in_the_band() {
+        for band in [0.5, 30.0, 1e3, 1e6] {
+            for place in [0.0, 0.003, 0.37, 0.9, 1.0] {
+                let width = 20.0 + 0.1 * band * f64::min(place, 1.0 - place);
+                let error = |w: f64| {
+                    let distance = w - place * band;
+                    (-(distance / width).powi(2)).exp() * distance.cos()
+                };
+                let found = largest_error(band, 2.0, |turns| turns.map(|u| error(TAU * u)));
+                assert!((1.0..1.6).contains(&found), "{band} {place} {found}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_error_that_is_nan_gives_nan() {
+        let errors = |turns: &Block| turns.map(|u| (u - 1.0).sqrt());
+        assert!(largest_error(100.0, f64::INFINITY, errors).is_nan());
+    }
+}
