@@ -20,6 +20,8 @@ pub enum Across {
     WholeNumbers,
     /// The index of the row.
     Row,
+    /// The first column, with the second upwards on the same scale: each row is a point of a plane.
+    Plane,
 }
 
 impl Figure {

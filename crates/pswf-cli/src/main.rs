@@ -18,12 +18,13 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{dpss, eigen, eval, order, roots, rule};
+use commands::{cubature, dpss, eigen, eval, order, roots, rule};
 
 const EXAMPLES: &str = "\
 Examples:
   pswf rule --bandlimit 1000 --tol 1e-10
   pswf rule --c 40 --n 41 -o rule.npy
+  pswf cubature disc --bandlimit 20 --tol 1e-10 --plot disc.svg
   pswf eigen --c 100 --n 0-120 --plot eigen.svg
   pswf eval --leakage 1e-9 --n 0 --norm peak --grid -1,1,513
   pswf roots --c 20 --n 9 --outside 5
@@ -41,6 +42,8 @@ struct Cli {
 enum Command {
     /// Nodes and weights of a quadrature rule
     Rule(rule::Args),
+    /// Nodes and weights of a rule on a disc, a ball, a sphere, a box or a triangle
+    Cubature(cubature::Args),
     /// The eigenvalues chi, lambda and mu, and the leakage 1 - mu
     Eigen(eigen::Args),
     /// The four orders n at which the paper's error bounds fall below a tolerance
@@ -56,6 +59,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Rule(args) => args.output.deliver(args.plot.path(), || args.table()),
+        Command::Cubature(args) => args.deliver(),
         Command::Eigen(args) => args.output.deliver(args.plot.path(), || args.table()),
         Command::Order(args) => args.output.deliver(None, || args.table()),
         // The points may be typed at the terminal, where a spinner would be in the way.

@@ -1,5 +1,6 @@
 //! The subcommands.
 
+pub mod cubature;
 pub mod dpss;
 pub mod eigen;
 pub mod eval;

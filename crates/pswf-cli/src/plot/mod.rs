@@ -4,6 +4,7 @@ mod axis;
 mod curve;
 mod draw;
 mod extent;
+mod plane;
 mod sample;
 
 use std::path::{Path, PathBuf};
@@ -83,17 +84,20 @@ fn curve(panel: &Panel, linear: &Outline, log: &Outline) -> Option<Curve> {
 
 /// Draws `rows`. It passes over them twice, first for the extent of x, and keeps none.
 pub fn svg(figure: &Figure, rows: &mut Rows) -> Result<String> {
+    if figure.across == Across::Plane {
+        return plane::svg(figure, rows);
+    }
     let x_at = |first: usize, columns: &[Vec<f64>], i: usize| match figure.across {
         Across::Row => (first + i) as f64,
-        Across::FirstColumn | Across::WholeNumbers => columns[0][i],
+        _ => columns[0][i],
     };
     let mut extent = Extent::EMPTY;
     sample::visit(rows, |first, columns| {
         (0..columns[0].len()).for_each(|i| extent.include(x_at(first, columns, i)));
     })?;
     let x_axis = match figure.across {
-        Across::FirstColumn => Axis::linear(extent.padded()),
         Across::WholeNumbers | Across::Row => Axis::whole(extent.padded()),
+        _ => Axis::linear(extent.padded()),
     };
 
     let mut outlines = vec![(Outline::new(), Outline::new()); figure.panels.len()];
