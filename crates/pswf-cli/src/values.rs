@@ -1,8 +1,9 @@
 //! The values that options take. A parser's error says what the value must be.
 
-use pswf_quad::Prolate;
+use pswf_quad::{Error, Prolate, Spheroidal};
 
 use crate::number::show;
+use crate::report::Fact;
 
 /// The largest count or order. Every one up to it is exact in a double, as a table holds it.
 const MOST_COUNT: f64 = Prolate::MAX_N as f64;
@@ -51,6 +52,51 @@ impl Span {
 
     pub fn len(self) -> usize {
         self.last - self.first + 1
+    }
+}
+
+/// The options that lead from psi_n to the other spheroidal functions.
+#[derive(Clone, Copy, clap::Args)]
+#[group(id = "family", conflicts_with_all = ["leakage", "end_value"])]
+pub struct Family {
+    /// The order m of a spheroidal function, from 0 to n. Except for the prolate m = 0, c and n
+    /// are at most 1e6
+    #[arg(long, value_parser = count::<0>, allow_hyphen_values = true)]
+    m: Option<usize>,
+
+    /// The oblate shape, in place of the prolate
+    #[arg(long)]
+    oblate: bool,
+}
+
+impl Family {
+    pub fn m(self) -> usize {
+        self.m.unwrap_or(0)
+    }
+
+    /// Whether it is the prolate shape with m = 0.
+    pub fn is_psi(self) -> bool {
+        self.m() == 0 && !self.oblate
+    }
+
+    pub fn shape(self) -> &'static str {
+        if self.oblate { "oblate" } else { "prolate" }
+    }
+
+    pub fn function(self, c: f64, n: usize) -> Result<Spheroidal, Error> {
+        match self.oblate {
+            true => Spheroidal::oblate(c, self.m(), n),
+            false => Spheroidal::prolate(c, self.m(), n),
+        }
+    }
+
+    /// The start of a summary.
+    pub fn facts(self, c: f64) -> Vec<(&'static str, Fact)> {
+        vec![
+            ("shape", Fact::Name(self.shape())),
+            ("c", Fact::Exact(c)),
+            ("m", Fact::Count(self.m())),
+        ]
     }
 }
 

@@ -12,7 +12,7 @@ use crate::output::Output;
 use crate::plot::Plot;
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
-use crate::values::Span;
+use crate::values::{Family, Span};
 
 const COLUMNS: &str = "\
 Columns:
@@ -21,7 +21,8 @@ Columns:
   lambda_abs     |lambda_n|, where lambda_n = i^n |lambda_n| is that of the Fourier transform
   ln_lambda_abs  its logarithm, which does not underflow
   mu             c |lambda_n|^2 / (2 pi), the share of the energy inside [-1, 1]
-  leakage        1 - mu, to full relative accuracy";
+  leakage        1 - mu, to full relative accuracy
+With --oblate, or --m above 0: n, chi";
 
 const PANELS: &[Panel] = &[
     Panel::new(1, "χ", Scale::Linear),
@@ -40,6 +41,9 @@ pub struct Args {
     #[arg(long, value_name = "N|FIRST-LAST")]
     #[arg(value_parser = Span::parse::<0>, allow_hyphen_values = true)]
     n: Span,
+
+    #[command(flatten)]
+    family: Family,
 
     /// How chi and lambda are computed
     #[arg(long, default_value = "auto", ignore_case = true)]
@@ -67,6 +71,9 @@ impl Args {
             self.parameter.c.is_some() || first == last,
             "n = {first}-{last} must be a single order without --c, since each has its own c"
         );
+        if let (Some(c), false) = (self.parameter.c, self.family.is_psi()) {
+            return self.spheroidal(c);
+        }
         let c = self.parameter.psi(last)?.c();
         // If any order is past a limit the last is, and that must be known before a row is written.
         let last_row = row(c, last, method)?;
@@ -91,6 +98,36 @@ impl Args {
             figure: Figure {
                 across: Across::WholeNumbers,
                 ..Figure::new(title, "order n", PANELS)
+            },
+        })
+    }
+
+    fn spheroidal(&self, c: f64) -> Result<Table> {
+        let (Span { first, last }, family) = (self.n, self.family);
+        ensure!(
+            self.method == Method::Auto,
+            "--method paper is only for the prolate shape with m = 0"
+        );
+        let row = move |n: usize| Ok([n as f64, family.function(c, n)?.chi()]);
+        // If any degree is out of range an end is, and that must be known before a row is written.
+        let first_row = row(first)?;
+        let last_row = if last > first { row(last)? } else { first_row };
+        let mut rows = Rows::each(0..self.n.len(), move |i| match first + i {
+            n if n == first => Ok(first_row),
+            n if n == last => Ok(last_row),
+            n => row(n),
+        });
+        rows.slow = true;
+
+        let (shape, m) = (family.shape(), family.m());
+        let title = format!("Eigenvalues, {shape}, for c = {}, m = {m}", show(c));
+        Ok(Table {
+            columns: ["n", "chi"].map(String::from).into(),
+            rows,
+            report: Report::new("eigen", family.facts(c)),
+            figure: Figure {
+                across: Across::WholeNumbers,
+                ..Figure::new(title, "degree n", &PANELS[..1])
             },
         })
     }

@@ -1,5 +1,6 @@
 //! `pswf eval`.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -14,7 +15,7 @@ use crate::plot::Plot;
 use crate::points::{self, Decimal};
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
-use crate::values::{Column, Grid, real};
+use crate::values::{Column, Family, Grid, real};
 
 const PANELS: &[Panel] = &[
     Panel::new(1, "ψ(x)", Scale::Linear),
@@ -25,7 +26,8 @@ const PANELS: &[Panel] = &[
 
 const COLUMNS: &str = "\
 Columns: x, psi, dpsi, and with --integral-from also integral
-With --transform: w, re, im";
+With --transform: w, re, im
+With --m, --oblate or --radial, psi and dpsi are the value and the slope of that function";
 
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("where").required(true), after_help = COLUMNS)]
@@ -33,7 +35,15 @@ pub struct Args {
     #[command(flatten)]
     function: Function,
 
-    /// These points, which may lie outside [-1, 1]
+    #[command(flatten)]
+    family: Family,
+
+    /// The radial function of this kind, for x >= 1 if prolate and x >= 0 if oblate
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    #[arg(conflicts_with_all = ["norm", "integral_from", "transform"])]
+    radial: Option<Radial>,
+
+    /// These points, which for psi_n may lie outside [-1, 1]
     #[arg(long, group = "where", value_name = "X,Y,..", value_delimiter = ',')]
     #[arg(value_parser = real, allow_hyphen_values = true)]
     at: Vec<f64>,
@@ -72,12 +82,23 @@ pub struct Args {
     pub plot: Plot,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Radial {
+    /// It tends to sin(c x - n pi / 2) / (c x)
+    First,
+    /// It tends to -cos(c x - n pi / 2) / (c x)
+    Second,
+}
+
 /// The point at each index.
 type Point = Box<dyn Fn(usize) -> f64>;
 
 impl Args {
     pub fn table(&self) -> Result<Table> {
         let psi = self.function.psi()?;
+        if !self.family.is_psi() || self.radial.is_some() {
+            return self.spheroidal(&psi);
+        }
         let mut report = report_on("eval", &psi);
         let (count, point) = self.points(&mut report.warnings)?;
         report.facts.push(("points", Fact::Count(count)));
@@ -95,9 +116,7 @@ impl Args {
                 show(a)
             );
             report.facts.push(("integral_from", Fact::Exact(a)));
-            // The farthest points of a grid are its ends.
-            let step = self.grid.map_or(1, |_| (count - 1).max(1));
-            if (0..count).step_by(step).any(|i| point(i).abs() > 1.0) {
+            if self.strays(count, &point, -1.0..=1.0) {
                 let warning = "the integral is NaN at the points outside [-1, 1]";
                 report.warnings.push(warning.into());
             }
@@ -125,6 +144,78 @@ impl Args {
             report,
             figure,
         })
+    }
+
+    /// The table of the spheroidal function that has the c, n and scaling of `psi`.
+    fn spheroidal(&self, psi: &Prolate) -> Result<Table> {
+        let (family, radial, c, n, norm) = (
+            self.family,
+            self.radial,
+            psi.c(),
+            psi.n(),
+            psi.normalization(),
+        );
+        ensure!(
+            !self.transform && self.integral_from.is_none(),
+            "--transform and --integral-from are only for the prolate shape with m = 0"
+        );
+        let s = family.function(c, n)?.normalized(norm)?;
+        let (chi, outside) = (s.chi(), f64::from(!s.is_oblate())..=f64::INFINITY);
+        let (fact, labels, range) = match radial {
+            None => (("norm", norm.name()), ["S(x)", "S′(x)"], -1.0..=1.0),
+            Some(Radial::First) => (("radial", "first"), ["R₁(x)", "R₁′(x)"], outside),
+            Some(Radial::Second) => (("radial", "second"), ["R₂(x)", "R₂′(x)"], outside),
+        };
+        let mut report = Report::new("eval", family.facts(c));
+        let (shape, m, (key, word)) = (family.shape(), family.m(), fact);
+        let title = format!(
+            "Spheroidal, {shape}, for c = {}, m = {m}, n = {n}, {key} = {word}",
+            show(c)
+        );
+        let fill = move |xs: &[f64], values: &mut [f64], slopes: &mut [f64]| match radial {
+            None => {
+                s.eval_many_with_derivative(xs, values, slopes);
+                Ok(())
+            }
+            Some(Radial::First) => s.radial_first_many(xs, values, slopes),
+            Some(Radial::Second) => s.radial_second_many(xs, values, slopes),
+        };
+        // A refusal must come before a row is written.
+        fill(&[f64::NAN], &mut [0.0], &mut [0.0])?;
+
+        let (count, point) = self.points(&mut report.warnings)?;
+        report.facts.extend([
+            ("n", Fact::Count(n)),
+            (key, Fact::Name(word)),
+            ("chi", Fact::Exact(chi)),
+            ("points", Fact::Count(count)),
+        ]);
+        if self.strays(count, &point, range.clone()) {
+            report.warnings.push(match radial {
+                None => "the function is NaN at the points outside [-1, 1]".into(),
+                Some(_) => format!("the function is NaN at the points below {}", range.start()),
+            });
+        }
+        let relabel =
+            |panel: &Panel| Panel::new(panel.column, labels[panel.column - 1], panel.scale);
+        let panels: Vec<Panel> = PANELS.iter().map(relabel).collect();
+        Ok(Table {
+            columns: ["x", "psi", "dpsi"].map(String::from).into(),
+            rows: Rows::new(0..count, move |first, [xs, values, slopes]| {
+                xs.iter_mut().zip(first..).for_each(|(x, i)| *x = point(i));
+                Ok(fill(xs, values, slopes)?)
+            }),
+            report,
+            figure: Figure::new(title, "x", &panels),
+        })
+    }
+
+    /// Whether one of the points is a number outside `range`.
+    fn strays(&self, count: usize, point: &Point, range: RangeInclusive<f64>) -> bool {
+        // The farthest points of a grid are its ends.
+        let step = self.grid.map_or(1, |_| (count - 1).max(1));
+        let mut points = (0..count).step_by(step).map(point);
+        points.any(|x| x < *range.start() || x > *range.end())
     }
 
     /// The number of points, and each of them.
