@@ -6,16 +6,15 @@
 //!
 //! G is summed from t = 1, the way that psi grows, so it has relative accuracy in a tail.
 
-use std::array::from_fn;
-
 use pswf_special::internal::{Dd, GAUSS, LANES, Scaled, horner_with_slope};
 
-use crate::ode::taylor::{State, TERMS, TaylorPolynomial};
+use crate::ode::taylor::{State, TaylorPolynomial};
 use crate::phase::panel::Panel;
-use crate::solution::interior::Interior;
+use crate::phase::waves::Wave;
 use crate::solution::march::{Step, Stretch};
+use crate::solution::moments::step_integral;
 
-/// G on the stretches and waves of an [`Interior`], in the order of the march.
+/// G on the stretches and waves inside, in the order of the march.
 #[derive(Default)]
 pub(crate) struct Antiderivative {
     starts: Vec<Dd>,
@@ -24,26 +23,25 @@ pub(crate) struct Antiderivative {
 }
 
 enum Part {
-    Step(StepIntegral),
+    Step(TaylorPolynomial<f64>),
     Panel(Forced),
 }
 
 impl Antiderivative {
-    pub fn new(interior: &Interior) -> Self {
+    pub fn new(stretches: &[Stretch], waves: &[Wave]) -> Self {
         let (mut table, mut last_step) = (Self::default(), None);
         // A join may fall between two doubles, so psi there is taken from the step beside it.
-        for stretch in &interior.stretches {
+        for stretch in stretches {
             match stretch {
                 Stretch::Step(step) => {
                     let so_far = table.at(step.start, || state_on(step, step.start));
-                    let part = Part::Step(StepIntegral::new(&step.polynomial));
-                    table.push(step.start, so_far, part);
+                    table.push(step.start, so_far, Part::Step(step.polynomial));
                     last_step = Some(step);
                 }
                 Stretch::Growth(growth) => table.push_panel(&growth.panel, last_step.take()),
             }
         }
-        for wave in &interior.waves {
+        for wave in waves {
             table.push_panel(&wave.panel, last_step.take());
         }
         table
@@ -74,7 +72,9 @@ impl Antiderivative {
             return 0.0.into();
         };
         match &self.parts[index] {
-            (constant, Part::Step(step)) => *constant + step.over((self.starts[index] - x).hi),
+            (constant, Part::Step(step)) => {
+                *constant + step_integral(step, (self.starts[index] - x).hi)
+            }
             (constant, Part::Panel(forced)) => *constant + forced.bracket(x, &state()),
         }
     }
@@ -85,25 +85,6 @@ fn state_on(step: &Step, t: Dd) -> State<f64> {
     let s = (t - step.start).hi / step.h;
     let (value, rise) = horner_with_slope(&step.polynomial.coefficients, s);
     State::new(value, -rise, -step.h, step.polynomial.exponent)
-}
-
-/// A Taylor step, with each term replaced by its mean since the start.
-pub(crate) struct StepIntegral(TaylorPolynomial<f64>);
-
-impl StepIntegral {
-    pub fn new(polynomial: &TaylorPolynomial<f64>) -> Self {
-        let means: [f64; TERMS] = from_fn(|k| polynomial.coefficients[k] / (k + 1) as f64);
-        Self(TaylorPolynomial {
-            coefficients: means,
-            ..*polynomial
-        })
-    }
-
-    /// The integral over this much of the step.
-    pub fn over(&self, distance: f64) -> Scaled {
-        let mean = horner_with_slope(&self.0.coefficients, distance / self.0.length).0;
-        Scaled::new(mean, self.0.exponent) * distance
-    }
 }
 
 /// P on a panel, as a polynomial in (t - `mid`) / `radius`.

@@ -3,7 +3,8 @@
 use pswf_special::internal::Scaled;
 
 use super::Prolate;
-use crate::antiderivative::{Antiderivative, StepIntegral};
+use crate::antiderivative::Antiderivative;
+use crate::solution::moments::step_integral;
 
 /// No Taylor step spans more radians or e-folds than this, so a longer span is not tried as one.
 const MOST_SHORT_PHASE: f64 = 2.0;
@@ -51,13 +52,14 @@ impl Prolate {
             state.rise = -state.rise;
             let step = state.step(&point, -1.0, span);
             if step.length == span {
-                return StepIntegral::new(&step).over(span);
+                return step_integral(&step, span);
             }
         }
+        let march = self.interior();
         let table = self
             .shared
             .antiderivative
-            .get_or_init(|| Antiderivative::new(self.interior()));
+            .get_or_init(|| Antiderivative::new(&march.stretches, &march.waves));
         let from = |x: f64| table.at(x.into(), || self.state(x));
         from(low) + from(high) * -1.0
     }

@@ -4,7 +4,7 @@
 pub(crate) mod exterior;
 pub(crate) mod interior;
 pub(crate) mod march;
-mod moments;
+pub(crate) mod moments;
 
 /// Where the march from t = 1 hands over to the phase function.
 #[derive(Clone, Copy, Debug)]

@@ -1,4 +1,4 @@
-//! The integrals of psi or of t psi from each marched root to 1, term by term.
+//! Integrals over Taylor steps, term by term, and those of psi or of t psi from each marched root to 1.
 //!
 //! Half waves of either sign cancel in them, so the first terms and the running sum keep their rounding.
 
@@ -6,7 +6,7 @@ use pswf_special::internal::{Dd, Kernel, Scaled, compensated_step, horner_block,
 
 use super::march::{Step, Stretch};
 use crate::ode::stride_roots::Root;
-use crate::ode::taylor::TERMS;
+use crate::ode::taylor::{TERMS, TaylorPolynomial};
 
 /// The terms that are summed with their rounding. Later ones are a few percent of a step.
 const COMPENSATED: usize = 3;
@@ -45,25 +45,37 @@ impl Kernel for Moments<'_> {
             exponent = step.polynomial.exponent;
             let mut next = moments.len();
             while self.homes.get(next) == Some(&index) {
-                let moment = whole + integral::<FMA>(step, self.power, self.roots[next].s);
+                let moment = whole + moment_of::<FMA>(step, self.power, self.roots[next].s);
                 moments.push(Scaled::new(moment.hi, exponent));
                 next += 1;
             }
-            whole = whole + integral::<FMA>(step, self.power, 1.0);
+            whole = whole + moment_of::<FMA>(step, self.power, 1.0);
         }
         moments
     }
 }
 
-/// Over a step, up to `s`.
+/// The integral of t^`power` psi over a step, up to `s`. There t = start (1 + tilt s).
 #[inline(always)]
-fn integral<const FMA: bool>(step: &Step, power: usize, s: f64) -> Dd {
-    let a = &step.polynomial.coefficients;
-    // t^power = start (1 + tilt s)
+fn moment_of<const FMA: bool>(step: &Step, power: usize, s: f64) -> Dd {
     let (start, tilt) = match power {
         0 => (Dd::from(1.0), 0.0),
         _ => (step.start, step.h * s / step.start.hi),
     };
+    mean::<FMA>(&step.polynomial, tilt, s) * Dd::product(s, step.polynomial.length) * start
+}
+
+/// The integral of psi over the first `distance` of a step.
+pub(crate) fn step_integral(step: &TaylorPolynomial<f64>, distance: f64) -> Scaled {
+    let mean = mean::<false>(step, 0.0, distance / step.length);
+    Scaled::new(mean.hi + mean.lo, step.exponent) * distance
+}
+
+/// The mean from 0 to `s` of psi times a factor that rises evenly from 1 to 1 + `tilt`: the sum of
+/// a_k s^k (1 / (k + 1) + tilt / (k + 2)).
+#[inline(always)]
+fn mean<const FMA: bool>(step: &TaylorPolynomial<f64>, tilt: f64, s: f64) -> Dd {
+    let a = &step.coefficients;
     let mut means = *a;
     for (k, mean) in means.iter_mut().enumerate() {
         *mean *= mul_add::<FMA>(tilt, RECIPROCALS[k + 1], RECIPROCALS[k]);
@@ -74,5 +86,5 @@ fn integral<const FMA: bool>(step: &Step, power: usize, s: f64) -> Dd {
         let factor = Dd::ratio(1, k + 1) + tilt * RECIPROCALS[k + 1];
         sum = compensated_step(sum, s, factor * a[k]);
     }
-    sum * Dd::product(s, step.polynomial.length) * start
+    sum
 }
