@@ -1,9 +1,12 @@
 //! `Prolate` against published values, its Legendre series, and identities.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_2_PI, PI};
+use std::iter::repeat_n;
 
 use approx::assert_relative_eq;
 use pswf_roots::{Complex64, Expansion, Normalization, Prolate};
+use pswf_special::internal::legendre::p_series;
+use pswf_special::internal::{Dd, on_each_instruction_set};
 use pswf_special::legendre;
 
 fn scaled(c: f64, n: usize, normalization: Normalization) -> Prolate {
@@ -215,27 +218,86 @@ fn a_jump_among_the_roots_outside_lands_where_the_walk_does() {
     assert_relative_eq!(far.unwrap(), expected, max_relative = 1e-15);
 }
 
-/// Both sides of the least batch, of a chunk of the sort, and of the reach of each table outside.
+/// Both sides of the least batch, of the least that is sorted, of a chunk of the sort, and of the reach of
+/// each table outside.
 #[test]
-fn batches_of_every_size_give_the_bits_of_single_calls() {
+fn batches_give_the_bits_of_single_calls_on_each_instruction_set() {
     let edges = [1.0, 4.0, 1e3, 1e12].map(|x: f64| [x, -x.next_up()]);
-    for (c, n) in [(11.0, 0), (64.1, 0), (1e-9, 3), (1e6, 300_001)] {
-        for len in [9, 31, 32, 8192, 8193] {
-            for &edge in edges.as_flattened() {
-                let mut xs: Vec<f64> = (0..len).map(|i| f64::from(i * i).sin()).collect();
-                xs[7] = edge;
-                let [mut alone, mut values, mut slopes] = [(); 3].map(|()| xs.clone());
-                let psi = Prolate::new(c, n).unwrap();
-                psi.eval_many(&xs, &mut alone);
-                psi.eval_many_with_derivative(&xs, &mut values, &mut slopes);
-                let fresh = Prolate::new(c, n).unwrap();
-                for (i, &x) in xs.iter().enumerate() {
-                    assert_eq!((values[i], slopes[i]), fresh.eval_with_derivative(x));
-                    assert_eq!(alone[i].to_bits(), fresh.eval(x).to_bits());
-                }
+    let check = |c: f64, n: usize, len: usize, edge: f64| {
+        let mut xs: Vec<f64> = (0..len).map(|i| ((i * i) as f64).sin()).collect();
+        (xs[1], xs[len - 1]) = (edge, xs[len - 1] * edge);
+        let [mut alone, mut values, mut slopes] = [(); 3].map(|()| xs.clone());
+        let psi = Prolate::new(c, n).unwrap();
+        psi.eval_many(&xs, &mut alone);
+        psi.eval_many_with_derivative(&xs, &mut values, &mut slopes);
+        let fresh = Prolate::new(c, n).unwrap();
+        for (i, &x) in xs.iter().enumerate() {
+            let (value, slope) = fresh.eval_with_derivative(x);
+            let found = [alone[i], values[i], fresh.eval(x), slopes[i]];
+            assert_eq!(
+                found.map(f64::to_bits),
+                [value, value, value, slope].map(f64::to_bits),
+                "{c} {n} {len} {x}"
+            );
+        }
+    };
+    on_each_instruction_set(|_| {
+        for (c, n) in [(11.0, 0), (64.1, 0), (2e3, 1), (1e-9, 3), (1e6, 300_001)] {
+            for len in [3, 4, 9, 32, 33, 319, 320, 8192, 8193] {
+                edges
+                    .as_flattened()
+                    .iter()
+                    .for_each(|&edge| check(c, n, len, edge));
             }
         }
+    });
+}
+
+/// The first table outside ends at the first point that was asked for.
+#[test]
+fn a_value_outside_does_not_depend_on_the_points_before_it() {
+    for (c, n) in [(0.0, 5), (3.0, 0), (30.0, 3), (200.0, 400), (1e9, 7)] {
+        let used = Prolate::new(c, n).unwrap();
+        for x in (1..400).map(|k| 1.0 + 1.07_f64.powi(k - 200)) {
+            let first = Prolate::new(c, n).unwrap().eval_with_derivative(x);
+            assert_eq!(first, used.eval_with_derivative(x), "{c} {n} {x}");
+        }
     }
+}
+
+/// mu and the leakage are often formed from one number. But far out the radial function is
+/// sin(c x - n pi / 2) / (c x) only if lambda is right, so the march outwards gives a mu of its own.
+#[test]
+fn the_leakage_and_a_mu_from_the_waves_far_out_sum_to_one() {
+    for c in [0.01, 1.0, 9.0, 60.0, 101.0, 1e4, 1e6, 6e9, 1e12] {
+        let orders = (-30..20).map(|k| (FRAC_2_PI * c + f64::from(k)).max(0.0));
+        for n in orders.chain([0.0, 0.3 * c]).map(|n| n as usize) {
+            let psi = Prolate::new(c, n).unwrap();
+            let x = 5e7 * (psi.chi().max(1.0).sqrt() / c).max(1.0);
+            let radial = psi.normalized(Normalization::Radial).unwrap();
+            let (value, slope) = radial.eval_with_derivative(x);
+            let height = (c * x * value).hypot(value + x * slope);
+            let miss = psi.mu() / (height * height) + psi.leakage() - 1.0;
+            assert!(miss.abs() < 3e-14, "{c} {n} {miss}");
+        }
+    }
+}
+
+/// At c = 0 the march has nothing but its own rounding, over as many steps as it ever takes.
+#[test]
+fn values_on_both_sides_of_the_handover_are_legendre_on_each_instruction_set() {
+    on_each_instruction_set(|set| {
+        for n in [7, 43, 90, 127, 128, 129] {
+            let (psi, order) = (Prolate::new(0.0, n).unwrap(), n as f64 + 0.5);
+            for x in (0..100).map(|k| f64::from(k) / 100.0) {
+                let (p, slope) = p_series(repeat_n(0.0, n).chain([1.0]), Dd::from(x));
+                let amplitude = p.hi.hypot(slope.hi * (1.0 - x * x).sqrt() / order);
+                let miss = (psi.eval(x) / order.sqrt() - p.hi) / amplitude;
+                // Half of what is promised.
+                assert!(miss.abs() < 1e-16 * (50.0 + order), "{set} {n} {x} {miss}");
+            }
+        }
+    });
 }
 
 #[test]

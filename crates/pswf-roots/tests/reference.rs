@@ -1,4 +1,8 @@
 //! `Prolate` against values computed in extended precision, on every instruction set.
+//!
+//! No bound here is looser than the promise in `docs/accuracy.md`.
+
+use std::f64::consts::FRAC_2_PI;
 
 use approx::assert_relative_eq;
 use pswf_roots::{Complex64, Prolate};
@@ -18,29 +22,68 @@ fn each_row(table: &str, check: impl Fn(&Prolate, &[f64])) {
 #[test]
 fn eigenvalues_and_leakage() {
     each_row(include_str!("data/eigen.csv"), |psi, row| {
-        assert_relative_eq!(psi.chi(), row[0], epsilon = 0.0, max_relative = 1e-15);
-        assert_relative_eq!(
-            psi.ln_lambda_abs(),
-            row[1],
-            epsilon = 2e-14,
-            max_relative = 1e-15
+        assert_relative_eq!(psi.chi(), row[0], epsilon = 0.0, max_relative = 4e-16);
+        let (miss, size) = ((psi.ln_lambda_abs() - row[1]).abs(), row[1].abs());
+        assert!(
+            miss <= f64::min(2e-14 + 4e-16 * size, f64::max(2e-14, 1e-15 * size)),
+            "{miss}"
         );
         assert_relative_eq!(psi.leakage(), row[2], epsilon = 0.0, max_relative = 5e-14);
     });
+}
+
+/// The errors that the manual allows in psi and psi' at `x`, where they are `value` and `slope`.
+fn promised(psi: &Prolate, x: f64, value: f64, slope: f64) -> (f64, f64) {
+    let (c, n, x) = (psi.c(), psi.n() as f64, x.abs());
+    let (p, q) = ((1.0 - x) * (1.0 + x), psi.chi() - c * c * x * x);
+    if p >= 0.0 && q < 0.0 {
+        return (1e-13 * value.abs(), 2e-13 * slope.abs());
+    }
+    // The rate of the waves, which next to x = 1 is that at which psi leaves its value there.
+    let rate = (q / p)
+        .abs()
+        .sqrt()
+        .min((psi.chi() - c * c).abs() + c)
+        .max(1.0 / (1.0 + x));
+    let e = 2e-16 * (50.0 + n + c.sqrt() + c * x);
+    let share = match (p < 0.0, (0.0..=100.0).contains(&(n - FRAC_2_PI * c))) {
+        (true, _) => 5.0 * e,
+        (false, true) => e.min(1e-13),
+        (false, false) => e,
+    };
+    let error = share * value.hypot(slope / rate);
+    (error, 2.0 * error * rate)
 }
 
 #[test]
 fn values_inside_outside_and_in_the_tails() {
     each_row(include_str!("data/values.csv"), |psi, row| {
         let (value, slope) = psi.eval_with_derivative(row[0]);
-        // The amplitude of the wave through this point, which in a tail is about the value itself.
+        let (misses, most) = (
+            ((value - row[1]).abs(), (slope - row[2]).abs()),
+            promised(psi, row[0], row[1], row[2]),
+        );
+        assert!(
+            misses.0 <= most.0 && misses.1 <= most.1,
+            "{misses:?} {most:?}"
+        );
+        // For large c these rows are far better than promised.
         let rate = 1.0 + psi.c() + psi.n() as f64;
         let size = row[1].abs().max(row[2].abs() / rate);
-        assert!((value - row[1]).abs() <= 3e-14 * size, "{value}");
-        assert!((slope - row[2]).abs() <= 3e-14 * size * rate, "{slope}");
-        let mut many = [0.0];
-        psi.eval_many(&row[..1], &mut many);
-        assert_eq!(many, [value]);
+        assert!(
+            misses.0 <= 3e-14 * size && misses.1 <= 3e-14 * size * rate,
+            "{misses:?}"
+        );
+        // One by one, unsorted and sorted.
+        for len in [1, 9, 400] {
+            let [xs, mut alone, mut values, mut slopes] = [(); 4].map(|()| vec![row[0]; len]);
+            psi.eval_many(&xs, &mut alone);
+            psi.eval_many_with_derivative(&xs, &mut values, &mut slopes);
+            assert_eq!(
+                [alone, values, slopes],
+                [value, value, slope].map(|y| vec![y; len])
+            );
+        }
     });
 }
 
@@ -68,7 +111,7 @@ fn roots_outside() {
             .roots_outside_with_derivatives()
             .nth(row[0] as usize - 1)
             .unwrap();
-        assert_relative_eq!(root, row[1], max_relative = 1e-15);
+        assert_relative_eq!(root, row[1], epsilon = 0.0, max_relative = 5e-16);
         assert_relative_eq!(slope, row[2], epsilon = 0.0, max_relative = 5e-14);
     });
 }

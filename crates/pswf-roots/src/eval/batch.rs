@@ -4,84 +4,75 @@
 //! piece's coefficients in every lane, and the results are read back in the order of the points. Each
 //! stage is a loop of its own, so that no load waits for a store whose address is not yet known.
 
-use pswf_special::internal::{Kernel, Scaled, dispatch};
+use pswf_special::internal::{Kernel, Lanes, dispatch, reserved, zeroed};
 
 use super::block::{Blockwise, LEAST_BLOCK, Outputs, in_blocks};
-use super::piece::Piece;
+use super::cells::Cells;
+use super::few::Few;
+use super::piece::{Piece, Scaling};
 use super::table::Table;
 
+/// Sorting pays from this many points for each piece of the table.
+const POINTS_A_PIECE: usize = 5;
+/// And from this many on any table, since a long one has most of its points on a few panels.
+const SURELY_SORTED: usize = 320;
 /// Points that are sorted at a time. With fewer, the last block of each piece wastes too many lanes.
 /// With more, they leave the cache.
 const CHUNK: usize = 8192;
 
-/// `scale` times psi_n, and its slope if `SLOPE`, at each x whose size `table` covers. Returns whether
-/// any was not, and needs another way.
-pub(crate) fn sorted_values<const SLOPE: bool>(
+/// psi_n, and its slope if `SLOPE`, at each x whose size `table` covers. Returns whether any was not, and
+/// needs another way.
+pub(crate) fn table_values<const SLOPE: bool>(
     table: &Table,
-    n: usize,
-    scale: Scaled,
+    scaling: Scaling,
     xs: &[f64],
     out: &mut Outputs<'_>,
 ) -> bool {
-    dispatch(Sort::<SLOPE> {
-        table,
-        n,
-        scale,
-        xs,
-        out,
-    })
+    let sorts = xs.len() >= SURELY_SORTED.min(POINTS_A_PIECE * table.len());
+    let strays = sorts
+        .then(|| dispatch(Sort::<SLOPE>(table, scaling, xs, out)))
+        .flatten();
+    strays.unwrap_or_else(|| dispatch(Few::<SLOPE>(table, scaling, xs, out)))
 }
 
-struct Sort<'a, 'b, const SLOPE: bool> {
-    table: &'a Table,
-    n: usize,
-    scale: Scaled,
-    xs: &'a [f64],
-    out: &'a mut Outputs<'b>,
-}
+/// Gives `None` if there is no room to sort in.
+struct Sort<'a, 'b, const SLOPE: bool>(&'a Table, Scaling, &'a [f64], &'a mut Outputs<'b>);
 
 impl<const SLOPE: bool> Kernel for Sort<'_, '_, SLOPE> {
-    type Output = bool;
+    type Output = Option<bool>;
 
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> bool {
-        let Self {
-            table,
-            n,
-            scale,
-            xs,
-            out,
-        } = self;
-        let len = xs.len().min(CHUNK);
+    fn run<const FMA: bool>(self) -> Option<bool> {
+        let Self(table, scaling, xs, out) = self;
+        let (cells, len) = (table.cells(xs.len())?, xs.len().min(CHUNK));
         let room = len + LEAST_BLOCK * table.len().min(len);
-        let (mut sorted, mut slopes) = (vec![0.0; room], vec![0.0; if SLOPE { room } else { 0 }]);
+        let mut doubles = zeroed(room * (1 + usize::from(SLOPE))).ok()?;
+        let (sorted, slopes) = doubles.split_at_mut(room);
         // The points that the table does not cover go to one more piece, and stay there.
-        let (mut places, mut starts, mut strays) = (vec![0; len], vec![0; table.len() + 1], false);
+        let mut numbers = reserved(len + table.len() + 1).ok()?;
+        numbers.resize(len + table.len() + 1, 0);
+        let ((places, starts), mut strays) = (numbers.split_at_mut(len), false);
         for (chunk, xs) in xs.chunks(CHUNK).enumerate() {
             let places = &mut places[..xs.len()];
             for (cell, &x) in places.iter_mut().zip(xs) {
-                *cell = table.cell(x);
+                *cell = cells.of(x);
             }
             starts.fill(0);
-            count(table, xs, places, &mut starts);
+            count(table, cells, xs, places, starts);
             strays |= starts[table.len()] > 0;
             let mut total = 0;
-            for count in &mut starts {
+            for count in &mut *starts {
                 (*count, total) = (total, total + count.next_multiple_of(LEAST_BLOCK as u32));
             }
-            deal(xs, &starts, places, &mut sorted);
+            deal(xs, starts, places, sorted);
             for (index, ends) in starts.windows(2).enumerate() {
                 let range = ends[0] as usize..ends[1] as usize;
-                if !range.is_empty() {
+                if !range.is_empty()
+                    && let Some(piece) = table.piece(index)
+                {
                     let slopes = slopes.get_mut(range.clone()).unwrap_or_default();
-                    let (piece, points) = (table.piece(index), &mut sorted[range]);
-                    in_blocks(OnPiece::<SLOPE> {
-                        piece,
-                        n,
-                        scale,
-                        points,
-                        slopes,
-                    });
+                    let values = &mut sorted[range];
+                    in_blocks(OnPiece::<SLOPE>(piece, scaling, Outputs { values, slopes }));
                 }
             }
             let covered = starts[table.len()] as usize;
@@ -90,7 +81,7 @@ impl<const SLOPE: bool> Kernel for Sort<'_, '_, SLOPE> {
                 read_back(&slopes[..covered], places, &mut out.slopes[chunk * CHUNK..]);
             }
         }
-        strays
+        Some(strays)
     }
 }
 
@@ -99,12 +90,17 @@ impl<const SLOPE: bool> Kernel for Sort<'_, '_, SLOPE> {
 /// Counts the points of each piece, and turns the cell of each point into its piece times [`CHUNK`] plus
 /// its rank in that piece.
 #[inline(never)]
-fn count(table: &Table, xs: &[f64], places: &mut [u32], counts: &mut [u32]) {
+fn count(table: &Table, cells: &Cells, xs: &[f64], places: &mut [u32], counts: &mut [u32]) {
     for (place, x) in places.iter_mut().zip(xs) {
-        let piece = table.find(x, *place);
+        let piece = cells.piece(*place).unwrap_or_else(|| search(table, x));
         *place = (piece * CHUNK) as u32 + counts[piece];
         counts[piece] += 1;
     }
+}
+
+#[cold]
+fn search(table: &Table, x: &f64) -> usize {
+    table.search(*x)
 }
 
 /// Turns those into places in `sorted`, and puts the points there.
@@ -127,13 +123,7 @@ fn read_back(sorted: &[f64], places: &[u32], out: &mut [f64]) {
 }
 
 /// Replaces the points of one piece by their values. They are a whole number of the least blocks.
-struct OnPiece<'a, const SLOPE: bool> {
-    piece: &'a Piece,
-    n: usize,
-    scale: Scaled,
-    points: &'a mut [f64],
-    slopes: &'a mut [f64],
-}
+struct OnPiece<'a, const SLOPE: bool>(Piece<'a>, Scaling, Outputs<'a>);
 
 impl<const SLOPE: bool> Blockwise for OnPiece<'_, SLOPE> {
     type Output = ();
@@ -141,18 +131,19 @@ impl<const SLOPE: bool> Blockwise for OnPiece<'_, SLOPE> {
 
     #[inline(always)]
     fn run<const FMA: bool, const N: usize>(self) {
-        let Self {
-            piece,
-            n,
-            scale,
-            points,
-            slopes,
-        } = self;
-        let (points, slopes) = (points.as_chunks_mut(), slopes.as_chunks_mut());
-        piece.evaluate::<FMA, SLOPE, N>(n, scale, points.0, slopes.0);
-        if N > LEAST_BLOCK {
-            let (points, slopes) = (points.1.as_chunks_mut().0, slopes.1.as_chunks_mut().0);
-            piece.evaluate::<FMA, SLOPE, LEAST_BLOCK>(n, scale, points, slopes);
+        let (Self(piece, scaling, mut out), mut done) = (self, 0);
+        while let Some(&xs) = out.values[done..].first_chunk() {
+            out.set::<SLOPE, N>(done, piece.values::<FMA, SLOPE, N>(scaling, Lanes(xs)));
+            done += N;
+        }
+        while N > LEAST_BLOCK
+            && let Some(&xs) = out.values[done..].first_chunk()
+        {
+            out.set::<SLOPE, LEAST_BLOCK>(
+                done,
+                piece.values::<FMA, SLOPE, LEAST_BLOCK>(scaling, Lanes(xs)),
+            );
+            done += LEAST_BLOCK;
         }
     }
 }

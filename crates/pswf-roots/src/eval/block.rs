@@ -2,6 +2,8 @@
 
 use pswf_special::internal::{Kernel, dispatch};
 
+use super::piece::Jet;
+
 /// The fewest points that are evaluated side by side. They take hardly longer than one.
 pub(super) const LEAST_BLOCK: usize = 8;
 
@@ -43,6 +45,21 @@ impl<B: Blockwise> Kernel for InBlocks<B> {
 pub(crate) struct Outputs<'a> {
     pub values: &'a mut [f64],
     pub slopes: &'a mut [f64],
+}
+
+impl Outputs<'_> {
+    /// Writes those of `N` points, from number `first` on.
+    #[inline(always)]
+    pub(super) fn set<const SLOPE: bool, const N: usize>(
+        &mut self,
+        first: usize,
+        [values, slopes]: Jet<N>,
+    ) {
+        self.values[first..first + N].copy_from_slice(&values.0);
+        if SLOPE {
+            self.slopes[first..first + N].copy_from_slice(&slopes.0);
+        }
+    }
 }
 
 /// The value at `x` of a function with the parity of `order`, from that at |x|.

@@ -2,11 +2,16 @@
 
 mod batch;
 mod block;
+mod cells;
 pub(crate) mod complex;
 pub(crate) mod far;
+mod few;
+mod fit;
+pub(crate) mod ordered;
 mod piece;
 pub(crate) mod positive_series;
 pub(crate) mod table;
 
-pub(crate) use batch::sorted_values;
+pub(crate) use batch::table_values;
 pub(crate) use block::{Outputs, reflect};
+pub(crate) use piece::Scaling;

@@ -1,4 +1,4 @@
-//! One piece of a table. With s the position in the piece, psi over 2^exponent is
+//! Values on one piece of a table. With s the position in the piece, psi over 2^exponent is
 //!
 //!   A(s) on a Taylor step,    A(s) 2^y where it grows,    A(s) sin(2 pi y) on a wave.
 //!
@@ -10,20 +10,16 @@
 use std::f64::consts::{LN_2, TAU};
 
 use pswf_special::internal::{
-    Dd, Field, GAUSS, Kernel, LANES, Lanes, Scaled, cos_turns, horner_block, ldexp, mul_add,
-    sin_turns,
+    Dd, Field, Lanes, Scaled, cos_turns, horner_block, ldexp, mul_add, sin_turns,
 };
 
 use super::block::reflect;
-use crate::ode::taylor::{State, TERMS};
-use crate::phase::panel::Panel;
-use crate::phase::waves::Wave;
-use crate::solution::march::{Growth, Step, Stretch};
+use super::fit::{Fit, Frame};
+use crate::ode::taylor::State;
+use crate::solution::march::Step;
 
 /// Beyond this power of 2, every value of a piece is a zero or an infinity.
 const MOST_EXPONENT: f64 = 2044.0;
-/// Where psi grows, its slope is never this many doublings above it.
-const MOST_SLOPE_DOUBLINGS: i64 = 128;
 /// Below this power of 2 every number rounds to 0.
 const LEAST_EXPONENT: i64 = -1076;
 
@@ -37,231 +33,156 @@ const EXP2: [f64; 14] = {
     a
 };
 
-/// What a piece is made from.
-#[derive(Clone, Debug)]
-pub(super) enum Source {
-    Stretch(Stretch),
-    /// With the order n and the amplitude.
-    Wave(Wave, usize, Scaled),
+/// A function and its derivative, at `N` points.
+pub(super) type Jet<const N: usize> = [Lanes<N>; 2];
+
+/// The function that a table is to give: `scale` times the solution with psi(1) = 1, with the parity of `n`.
+#[derive(Clone, Copy)]
+pub(crate) struct Scaling {
+    pub n: usize,
+    pub scale: Scaled,
 }
 
-impl Kernel for &Source {
-    type Output = Piece;
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub frame: Frame,
+    pub shape: Shape<'a>,
+}
 
+#[derive(Clone, Copy)]
+pub(super) enum Shape<'a> {
+    Step(&'a Step),
+    Growth(&'a Fit),
+    Wave(&'a Fit),
+}
+
+impl<'a> Piece<'a> {
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> Piece {
-        let (shape, panel, size, phase) = match self {
-            Source::Stretch(Stretch::Step(step)) => return Piece::of_step(step),
-            Source::Stretch(Stretch::Growth(Growth { panel, amplitude })) => {
-                let rest = panel.polynomial();
-                (
-                    Shape::Growth,
-                    panel,
-                    amplitude,
-                    (panel.first_half(&rest), rest),
-                )
-            }
-            Source::Wave(wave, n, amplitude) => {
-                (Shape::Wave, &wave.panel, amplitude, wave.phase(*n))
-            }
-        };
-        Piece::of_panel(shape, panel, *size, phase)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Shape {
-    Plain,
-    Growth,
-    Wave,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Piece {
-    amplitude: [f64; TERMS],
-    /// B.
-    rest: [f64; LANES],
-    origin: Dd,
-    inverse_h: f64,
-    rate: Dd,
-    offset: f64,
-    exponent: i64,
-    /// Where psi grows, a power of 2 that neither it nor its slope reaches.
-    ceiling: i64,
-    shape: Shape,
-}
-
-/// A function and its derivative in s, at `N` points.
-type Jet<const N: usize> = [Lanes<N>; 2];
-
-impl Piece {
-    fn of_step(step: &Step) -> Self {
-        Self {
-            amplitude: step.polynomial.coefficients,
-            rest: [0.0; LANES],
+    pub fn of_step(step: &'a Step) -> Self {
+        let frame = Frame {
             origin: step.start,
             inverse_h: 1.0 / step.h,
-            rate: Dd::default(),
-            offset: 0.0,
             exponent: step.polynomial.exponent,
-            ceiling: i64::MAX,
-            shape: Shape::Plain,
-        }
-    }
-
-    /// For psi = `size` envelope sin(theta) or exp(theta), where theta = `middle` + (linear + `rest`(s)) s.
-    #[inline(always)]
-    fn of_panel(
-        shape: Shape,
-        panel: &Panel,
-        size: Scaled,
-        (middle, rest): (Dd, [f64; LANES]),
-    ) -> Self {
-        // y is theta over this.
-        let unit = match shape {
-            Shape::Wave => Dd::PI * 2.0,
-            _ => Dd::LN_2,
         };
-        let rate = Dd::from(panel.rate.copysign(panel.radius)) / unit;
-        let (whole, offset) = (middle / unit - rate * panel.mid.lo).split_whole();
-
-        let envelope = panel.series(GAUSS.points).envelope();
-        let level = Scaled::from(envelope[0]).exponent;
-        let mut amplitude = [0.0; TERMS];
-        amplitude[..LANES].copy_from_slice(&GAUSS.fit(envelope * ldexp(size.mantissa, -level)));
-        let (mut exponent, mut ceiling) = (size.exponent + level, i64::MAX);
-        if shape == Shape::Growth {
-            exponent += whole.hi as i64;
-            ceiling = exponent + ((panel.total - middle).hi / LN_2) as i64 + MOST_SLOPE_DOUBLINGS;
-        }
         Self {
-            amplitude,
-            rest: rest.map(|a| a / unit.hi),
-            origin: panel.mid,
-            inverse_h: 1.0 / panel.radius,
-            rate,
-            offset,
-            exponent,
-            ceiling,
-            shape,
+            frame,
+            shape: Shape::Step(step),
         }
     }
 
-    /// Replaces each point by `scale` psi_n there, and writes psi_n' to `slopes` if `SLOPE`. The sizes
-    /// of the points are in this piece.
+    /// psi_n, and psi_n' if `SLOPE`, at points whose sizes are in this piece.
     #[inline(always)]
-    pub fn evaluate<const FMA: bool, const SLOPE: bool, const N: usize>(
+    pub fn values<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
-        n: usize,
-        scale: Scaled,
-        points: &mut [[f64; N]],
-        slopes: &mut [[f64; N]],
-    ) {
-        if self.ceiling < LEAST_EXPONENT - scale.exponent {
-            let (zero, points) = (0.0 * scale.mantissa, points.as_flattened_mut());
-            for (slope, &x) in slopes.as_flattened_mut().iter_mut().zip(&*points) {
-                *slope = reflect(x, zero * self.inverse_h, n ^ 1);
-            }
-            return points.iter_mut().for_each(|x| *x = reflect(*x, zero, n));
-        }
-        // Each shape gets a loop of its own, with no branch in it.
+        scaling: Scaling,
+        xs: Lanes<N>,
+    ) -> Jet<N> {
+        let (frame, scale) = (&self.frame, scaling.scale);
+        // Each arm is whole, so that a loop over blocks can be compiled once for each shape.
         match self.shape {
-            Shape::Plain => self.blocks::<FMA, SLOPE, N>(Shape::Plain, n, scale, points, slopes),
-            Shape::Growth => self.blocks::<FMA, SLOPE, N>(Shape::Growth, n, scale, points, slopes),
-            Shape::Wave => self.blocks::<FMA, SLOPE, N>(Shape::Wave, n, scale, points, slopes),
+            Shape::Step(step) => {
+                let jet = frame.on_step::<FMA, SLOPE, N>(step, xs);
+                frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
+            }
+            Shape::Growth(fit) if fit.ceiling < LEAST_EXPONENT - scale.exponent => {
+                frame.scaled::<SLOPE, N>(scaling, xs, [0.0.into(); 2], None)
+            }
+            Shape::Growth(fit) => {
+                let parts = fit.parts::<FMA, SLOPE, N>(xs);
+                frame.scaled::<SLOPE, N>(scaling, xs, parts.growth::<FMA>(), Some(parts.whole))
+            }
+            Shape::Wave(fit) => {
+                let jet = fit.parts::<FMA, SLOPE, N>(xs).wave::<FMA>();
+                frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
+            }
         }
     }
 
     /// psi(x) with its slope, for a path towards larger x.
     #[inline(always)]
     pub fn state<const FMA: bool>(&self, x: f64) -> State<f64> {
-        let ([value, rise], doublings) = self.unscaled::<FMA, true, 1>(self.shape, x.into());
-        let (heading, length) = (self.inverse_h.signum(), 1.0 / self.inverse_h.abs());
+        let (frame, x) = (&self.frame, Lanes([x]));
+        let ([value, rise], doublings) = match self.shape {
+            Shape::Step(step) => (frame.on_step::<FMA, true, 1>(step, x), 0),
+            Shape::Growth(fit) => {
+                let parts = fit.parts::<FMA, true, 1>(x);
+                (parts.growth::<FMA>(), parts.whole[0] as i64)
+            }
+            Shape::Wave(fit) => (fit.parts::<FMA, true, 1>(x).wave::<FMA>(), 0),
+        };
+        let (heading, length) = (frame.inverse_h.signum(), 1.0 / frame.inverse_h.abs());
         State::new(
             value[0],
             heading * rise[0],
             length,
-            self.exponent + doublings[0] as i64,
+            frame.exponent + doublings,
         )
     }
+}
 
-    /// psi_n(x) = (sign x)^n `scale` 2^(exponent + doublings) value, and psi_n' likewise from rise / h.
+impl Frame {
+    /// The distance of each |x| from the high part of the origin, which is exact on a panel, and s.
     #[inline(always)]
-    fn blocks<const FMA: bool, const SLOPE: bool, const N: usize>(
-        &self,
-        shape: Shape,
-        n: usize,
-        scale: Scaled,
-        points: &mut [[f64; N]],
-        slopes: &mut [[f64; N]],
-    ) {
-        let slope_scale = if SLOPE { scale * self.inverse_h } else { scale };
-        for (block, xs) in points.iter_mut().enumerate() {
-            let ([values, rises], doublings) =
-                self.unscaled::<FMA, SLOPE, N>(shape, Lanes(*xs).abs());
-            if SLOPE {
-                for (i, slope) in slopes[block].iter_mut().enumerate() {
-                    *slope = reflect(
-                        xs[i],
-                        self.scaled(shape, rises[i], doublings[i], slope_scale),
-                        n ^ 1,
-                    );
-                }
-            }
-            for i in 0..N {
-                xs[i] = reflect(xs[i], self.scaled(shape, values[i], doublings[i], scale), n);
-            }
-        }
+    fn position<const N: usize>(&self, xs: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
+        let distance = xs.abs() + -self.origin.hi;
+        (distance, (distance + -self.origin.lo) * self.inverse_h)
     }
 
+    /// A(s) on a Taylor step.
     #[inline(always)]
-    fn scaled(&self, shape: Shape, value: f64, doublings: f64, scale: Scaled) -> f64 {
-        let exponent = self.exponent + scale.exponent;
-        match shape {
-            Shape::Growth => times_power(value * scale.mantissa, doublings + exponent as f64),
-            _ => ldexp(value * scale.mantissa, exponent),
-        }
-    }
-
-    /// psi = A f(y) and its rise A' f + A f'(y) y', over 2^(exponent + doublings), and those doublings.
-    #[inline(always)]
-    fn unscaled<const FMA: bool, const SLOPE: bool, const N: usize>(
+    fn on_step<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
-        shape: Shape,
+        step: &Step,
         xs: Lanes<N>,
-    ) -> (Jet<N>, Lanes<N>) {
-        // The distance from the origin is exact on a panel.
-        let distance = xs + -self.origin.hi;
-        let s = (distance + -self.origin.lo) * self.inverse_h;
-        if shape == Shape::Plain {
-            return (polynomial::<FMA, SLOPE, N>(&self.amplitude, s), 0.0.into());
-        }
-        let ([y, y_rise], whole) = self.phase::<FMA, SLOPE, N>(distance, s);
-        // f'(y) is `unit` times `change`.
-        let (f, change, unit, doublings) = if shape == Shape::Wave {
-            let (sine, cosine) = (sin_turns::<FMA, N>(&y.0), cos_turns::<FMA, N>(&y.0));
-            (Lanes(sine), Lanes(cosine), TAU, 0.0.into())
-        } else {
-            let [power, _] = polynomial::<FMA, false, N>(&EXP2, y);
-            (power, power, LN_2, whole)
-        };
-        let [a, a_rise] = polynomial::<FMA, SLOPE, N>(&self.amplitude[..LANES], s);
-        (
-            [
-                a * f,
-                a_rise.times_plus::<FMA>(f, a * change * (y_rise * unit)),
-            ],
-            doublings,
-        )
+    ) -> Jet<N> {
+        polynomial::<FMA, SLOPE, N>(&step.polynomial.coefficients, self.position(xs).1)
     }
 
-    /// y = rate `distance` + offset + s B(s), as a fraction of at most 1/2 with y', and a whole number.
+    /// psi_n(x) = (sign x)^n scale 2^(exponent + `doublings`) value, and psi_n' likewise from rise / h.
     #[inline(always)]
-    fn phase<const FMA: bool, const SLOPE: bool, const N: usize>(
+    pub fn scaled<const SLOPE: bool, const N: usize>(
         &self,
-        distance: Lanes<N>,
-        s: Lanes<N>,
-    ) -> (Jet<N>, Lanes<N>) {
+        Scaling { n, scale }: Scaling,
+        xs: Lanes<N>,
+        mut jet: Jet<N>,
+        doublings: Option<Lanes<N>>,
+    ) -> Jet<N> {
+        for order in 0..1 + usize::from(SLOPE) {
+            let scale = if order == 0 {
+                scale
+            } else {
+                scale * self.inverse_h
+            };
+            let (exponent, sizes) = (self.exponent + scale.exponent, jet[order] * scale.mantissa);
+            for i in 0..N {
+                let size = match doublings {
+                    Some(more) => times_power(sizes[i], more[i] + exponent as f64),
+                    None => ldexp(sizes[i], exponent),
+                };
+                jet[order][i] = reflect(xs[i], size, n ^ order);
+            }
+        }
+        jet
+    }
+}
+
+/// A and y on a panel, each with its derivative in s.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Parts<const N: usize> {
+    pub amplitude: Jet<N>,
+    /// y is this, which is at most 1/2 in size, plus `whole`.
+    pub phase: Jet<N>,
+    whole: Lanes<N>,
+}
+
+impl Fit {
+    /// A(s), and y = rate (x - origin) + offset + s B(s).
+    #[inline(always)]
+    pub fn parts<const FMA: bool, const SLOPE: bool, const N: usize>(
+        &self,
+        xs: Lanes<N>,
+    ) -> Parts<N> {
+        let (distance, s) = self.frame.position(xs);
         let [b, b_rise] = polynomial::<FMA, SLOPE, N>(&self.rest, s);
         let [mut y, mut whole] = [s; 2];
         for i in 0..N {
@@ -274,13 +195,42 @@ impl Piece {
             let more = y[i].round_ties_even();
             (whole[i], y[i]) = (whole[i] + more, y[i] - more);
         }
-        (
-            [
-                y,
-                s.times_plus::<FMA>(b_rise, b) + self.rate.hi / self.inverse_h,
-            ],
+        let y_rise = s.times_plus::<FMA>(b_rise, b) + self.rate.hi / self.frame.inverse_h;
+        Parts {
+            amplitude: polynomial::<FMA, SLOPE, N>(&self.amplitude, s),
+            phase: [y, y_rise],
             whole,
+        }
+    }
+}
+
+impl<const N: usize> Parts<N> {
+    /// A sin(2 pi y).
+    #[inline(always)]
+    pub fn wave<const FMA: bool>(&self) -> Jet<N> {
+        let y = &self.phase[0].0;
+        self.times::<FMA>(
+            Lanes(sin_turns::<FMA, N>(y)),
+            Lanes(cos_turns::<FMA, N>(y)),
+            TAU,
         )
+    }
+
+    /// A 2^y, without the whole part of y.
+    #[inline(always)]
+    fn growth<const FMA: bool>(&self) -> Jet<N> {
+        let [power, _] = polynomial::<FMA, false, N>(&EXP2, self.phase[0]);
+        self.times::<FMA>(power, power, LN_2)
+    }
+
+    /// A f(y) and its rise A' f + A f'(y) y', where f'(y) is `unit` times `change`.
+    #[inline(always)]
+    fn times<const FMA: bool>(&self, f: Lanes<N>, change: Lanes<N>, unit: f64) -> Jet<N> {
+        let ([a, a_rise], y_rise) = (self.amplitude, self.phase[1]);
+        [
+            a * f,
+            a_rise.times_plus::<FMA>(f, a * change * (y_rise * unit)),
+        ]
     }
 }
 

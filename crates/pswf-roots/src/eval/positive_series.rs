@@ -24,11 +24,18 @@ const TAIL_TOL: f64 = 1e-17;
 #[derive(Clone, Debug)]
 pub(crate) struct PositiveSeries(Vec<f64>);
 
-impl PositiveSeries {
-    /// For the psi_0 with psi(1) = 1, whose value at 0 is `centre`.
-    pub fn new(equation: &Equation, centre: f64) -> Self {
+struct Expand<'a>(&'a Equation);
+
+impl Kernel for Expand<'_> {
+    type Output = PositiveSeries;
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> PositiveSeries {
+        let Self(equation) = self;
         let c_squared = Dd::product(equation.c, equation.c);
-        let (mut terms, mut older, mut newer) = (vec![1.0], Dd::default(), Dd::from(1.0));
+        let (mut terms, mut older, mut newer) =
+            (Vec::with_capacity(MOST_TERMS), Dd::default(), Dd::from(1.0));
+        terms.push(1.0);
         let mut largest = 0;
         while terms.len() % 2 == 1
             || (terms.len() < MOST_TERMS && newer.hi > TAIL_TOL * terms[largest])
@@ -41,11 +48,14 @@ impl PositiveSeries {
             }
             terms.push(newer.hi);
         }
-        // A normalisation that fixes psi(0) should find it there to the last bit.
-        for _ in 0..2 {
-            terms[largest] += centre - horner_block::<false, false, 1>(&terms, &[1.0]).0[0];
-        }
-        Self(terms)
+        PositiveSeries(terms)
+    }
+}
+
+impl PositiveSeries {
+    /// For the psi_0 with psi(1) = 1.
+    pub fn new(equation: &Equation) -> Self {
+        dispatch(Expand(equation))
     }
 
     /// `scale` times psi and psi' at one point of [-1, 1].

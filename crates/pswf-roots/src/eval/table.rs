@@ -2,189 +2,191 @@
 
 use std::sync::OnceLock;
 
-use pswf_special::internal::{Dd, Kernel, Scaled, dispatch};
+use pswf_special::internal::{Dd, Kernel, Lanes, Scaled, dispatch};
 
-use super::piece::{Piece, Source};
+use super::cells::{Cells, LazyCells};
+use super::fit::{Fit, Source};
+use super::piece::{Piece, Scaling, Shape};
 use crate::ode::taylor::State;
+use crate::phase::waves::Wave;
 use crate::solution::exterior::Exterior;
 use crate::solution::interior::Interior;
 use crate::solution::march::{Step, Stretch};
 
-/// The range is cut into this many equal cells, of which under 1% meet more than one piece. It is a
-/// power of two, so that a point finds its cell without rounding.
-const CELLS: usize = 8192;
-/// In place of the piece of a cell that meets several, or none.
-const MIXED: u16 = u16::MAX;
 /// The step out from t = 0 goes no farther, so that psi cannot have decayed much in it.
 const MOST_CENTRAL_STEP: f64 = 0.5;
 
-/// Outside, the cells reach this far. It is a power of two too.
-const CELLS_REACH: f64 = 4.0;
-
-/// The pieces in the order of the march, scaled to psi(1) = 1. Each is fitted when first used.
-#[derive(Clone, Debug)]
+/// The pieces in the order of the march, scaled to psi(1) = 1: its stretches, the waves, and inside one
+/// step out from t = 0. Once it is built, no value needs memory that the system could refuse.
 pub(crate) struct Table {
     /// -1 inside, +1 outside.
     heading: f64,
-    /// Piece i starts where `heading x` reaches `edges[i]`.
-    edges: Vec<f64>,
-    /// The piece of each cell from x = 0 up, and one more entry for all that is beyond them.
-    cells: Box<[u16; CELLS + 1]>,
-    /// Cells for each unit of x.
-    density: f64,
-    pieces: Vec<(Source, OnceLock<Box<Piece>>)>,
     /// It covers the x with `range.0 < x <= range.1`.
     range: (f64, f64),
+    /// Piece i starts where `heading x` reaches `edges[i]`.
+    pub(super) edges: Vec<f64>,
+    cells: LazyCells,
+    pub stretches: Vec<Stretch>,
+    pub waves: Vec<Wave>,
+    central: Option<Step>,
+    /// The order n and the amplitude, which fix the waves.
+    wave_data: (usize, Scaled),
+    /// A place for the fit of each panel, made on first use: first the waves, then the stretches from
+    /// number `first_growth` to the last on which psi grows.
+    fits: Vec<OnceLock<Fit>>,
+    first_growth: usize,
 }
 
 impl Table {
-    pub fn inside(interior: &Interior) -> Self {
-        let room = interior.stretches.len() + interior.waves.len() + 1;
-        let mut table = Self::of_march(-1.0, (-1.0, 1.0), &interior.stretches, room);
-        for wave in &interior.waves {
-            table.add(
-                wave.panel.start(),
-                Source::Wave(wave.clone(), interior.n, interior.amplitude),
-            );
-        }
-
+    pub fn inside(interior: Interior) -> Self {
         // A step out from t = 0 has exact parity, and keeps relative accuracy as x goes to 0.
         let (centre, start) = (interior.signed_centre(), Dd::default());
-        let parts = if interior.n.is_multiple_of(2) {
-            (centre.mantissa, 0.0)
-        } else {
-            (0.0, centre.mantissa)
+        let mut state = match interior.n % 2 {
+            0 => State::new(centre.mantissa, 0.0, 1.0, centre.exponent),
+            _ => State::new(0.0, centre.mantissa, 1.0, centre.exponent),
         };
-        let mut state = State::new(parts.0, parts.1, 1.0, centre.exponent);
         let polynomial = state.step(&interior.equation.at(start), 1.0, MOST_CENTRAL_STEP);
         let h = polynomial.length;
-        let kept = table.edges.partition_point(|&edge| edge < -h);
-        table.edges.truncate(kept);
-        table.pieces.truncate(kept);
-        table.add(
-            h.into(),
-            Source::Stretch(Stretch::Step(Step {
-                start,
-                h,
-                polynomial,
-            })),
+
+        let wave_data = (interior.n, interior.amplitude);
+        let mut table = Self::new(
+            -1.0,
+            (-1.0, 1.0),
+            interior.stretches,
+            interior.waves,
+            wave_data,
         );
-        table.with_cells()
-    }
-
-    /// Gives each piece the cells that lie wholly inside it.
-    fn with_cells(mut self) -> Self {
-        let last = (self.heading * self.range.1).max(0.0);
-        for (piece, &edge) in self.edges.iter().enumerate().take(MIXED.into()) {
-            let end = self
-                .edges
-                .get(piece + 1)
-                .map_or(last, |next| next.min(last));
-            let (low, high) = (edge.abs().min(end.abs()), edge.abs().max(end.abs()));
-            // A cell that starts at an edge is left out, since that point may belong to either side.
-            let first = if low == 0.0 {
-                0
-            } else {
-                ((low * self.density) as usize).saturating_add(1)
-            };
-            let past = ((high * self.density) as usize).min(CELLS);
-            if first < past && edge < end {
-                self.cells[first..past].fill(piece as u16);
-            }
-        }
-        self
-    }
-
-    /// From 1 to `reach`, which is short of the far field.
-    pub fn outside(exterior: &Exterior, reach: f64) -> Self {
-        let room = 2 * exterior.stretches.len();
-        let mut table = Self::of_march(1.0, (1.0, reach), &exterior.stretches, room);
-        if let Some(junction) = exterior.junction {
-            for wave in exterior.waves_up_to(reach) {
-                table.add(
-                    wave.panel.start(),
-                    Source::Wave(wave, 0, junction.amplitude),
-                );
-            }
-        }
-        table.with_cells()
-    }
-
-    fn of_march(heading: f64, range: (f64, f64), stretches: &[Stretch], room: usize) -> Self {
-        let mut table = Self {
-            heading,
-            edges: Vec::with_capacity(room),
-            cells: Box::new([MIXED; CELLS + 1]),
-            density: CELLS as f64 / if heading < 0.0 { 1.0 } else { CELLS_REACH },
-            pieces: Vec::with_capacity(room),
-            range,
-        };
-        for stretch in stretches {
-            table.add(stretch.start(), Source::Stretch(stretch.clone()));
-        }
+        // The pieces that it hides are left empty.
+        let hidden = table.edges.iter_mut().rev().take_while(|edge| **edge > -h);
+        hidden.for_each(|edge| *edge = -h);
+        table.edges.push(-h);
+        table.central = Some(Step {
+            start,
+            h,
+            polynomial,
+        });
         table
     }
 
-    fn add(&mut self, start: Dd, source: Source) {
+    /// From 1 to `reach`, which is short of the far field.
+    pub fn outside(exterior: Exterior, reach: f64) -> Self {
+        let waves = exterior.waves_up_to(reach).collect();
+        let amplitude = exterior
+            .junction
+            .map_or(0.0.into(), |junction| junction.amplitude);
+        Self::new(1.0, (1.0, reach), exterior.stretches, waves, (0, amplitude))
+    }
+
+    fn new(
+        heading: f64,
+        range: (f64, f64),
+        mut stretches: Vec<Stretch>,
+        waves: Vec<Wave>,
+        wave_data: (usize, Scaled),
+    ) -> Self {
         // Near t = 1 a piece can be narrower than the gap between doubles, so rounding matters.
-        let rounds_down = start.lo * self.heading > 0.0;
-        let edge = start.hi * self.heading;
-        self.edges
-            .push(if rounds_down { edge.next_up() } else { edge });
-        self.pieces.push((source, OnceLock::new()));
+        let edge = |start: Dd| match start.lo * heading > 0.0 {
+            true => (start.hi * heading).next_up(),
+            false => start.hi * heading,
+        };
+        stretches.shrink_to_fit();
+        let mut edges = Vec::with_capacity(stretches.len() + waves.len() + 1);
+        edges.extend(stretches.iter().map(|stretch| edge(stretch.start())));
+        edges.extend(waves.iter().map(|wave| edge(wave.panel.start())));
+
+        let grows = |stretch: &Stretch| matches!(stretch, Stretch::Growth(_));
+        let first_growth = stretches.iter().position(grows).unwrap_or(stretches.len());
+        let growths = stretches[first_growth..]
+            .iter()
+            .rposition(grows)
+            .map_or(0, |last| last + 1);
+        let fits = (0..waves.len() + growths)
+            .map(|_| OnceLock::new())
+            .collect();
+        Self {
+            heading,
+            range,
+            edges,
+            cells: LazyCells::default(),
+            stretches,
+            waves,
+            central: None,
+            wave_data,
+            fits,
+            first_growth,
+        }
     }
 
+    /// The number of pieces.
     pub(super) fn len(&self) -> usize {
-        self.pieces.len()
+        self.edges.len()
     }
 
+    /// Whether a point of this size is in it.
     #[inline(always)]
-    pub(super) fn piece(&self, index: usize) -> &Piece {
-        let (source, piece) = &self.pieces[index];
-        piece.get_or_init(|| Box::new(dispatch(source)))
+    pub fn covers(&self, size: f64) -> bool {
+        self.range.0 < size && size <= self.range.1
     }
 
-    /// The cell of the size of `x`.
+    /// Piece number `index`, or `None` past the last.
     #[inline(always)]
-    pub(super) fn cell(&self, x: f64) -> u32 {
-        /// Added to a whole number, this leaves it in the low bits. A cast would not vectorise.
-        const SHIFT: f64 = (1_u64 << 52) as f64;
-        let cell = (x.abs() * self.density).floor();
-        (if cell < CELLS as f64 {
-            cell
-        } else {
-            CELLS as f64
-        } + SHIFT)
-            .to_bits() as u32
+    pub(super) fn piece(&self, index: usize) -> Option<Piece<'_>> {
+        let wave = index.wrapping_sub(self.stretches.len());
+        Some(match (self.stretches.get(index), self.waves.get(wave)) {
+            (Some(Stretch::Step(step)), _) => Piece::of_step(step),
+            (Some(Stretch::Growth(growth)), _) => {
+                let place = &self.fits[self.waves.len() + index - self.first_growth];
+                let fit = place.get_or_init(|| dispatch(Source::Growth(growth)));
+                Piece {
+                    frame: fit.frame,
+                    shape: Shape::Growth(fit),
+                }
+            }
+            (None, Some(source)) => {
+                let (n, amplitude) = self.wave_data;
+                let fit =
+                    self.fits[wave].get_or_init(|| dispatch(Source::Wave(source, n, amplitude)));
+                Piece {
+                    frame: fit.frame,
+                    shape: Shape::Wave(fit),
+                }
+            }
+            (None, None) => Piece::of_step(self.central.as_ref().filter(|_| index < self.len())?),
+        })
     }
 
-    /// The index of the piece for the size of `x`, which is in `cell`, or the number of pieces if none
-    /// covers it. It nearly always needs no search.
+    /// The cells for this many more `points`, if they pay by now.
     #[inline(always)]
-    pub(super) fn find(&self, x: &f64, cell: u32) -> usize {
-        match self.cells[cell as usize] {
-            MIXED => self.search(x.abs()),
-            piece => piece.into(),
+    pub(super) fn cells(&self, points: usize) -> Option<&Cells> {
+        self.cells
+            .get(points, &self.edges, (self.heading * self.range.1).max(0.0))
+    }
+
+    /// The index of the piece for the size of `x`, or the number of pieces if none covers it.
+    #[inline(always)]
+    pub(super) fn find(&self, cells: Option<&Cells>, x: f64) -> usize {
+        let found = cells.and_then(|cells| cells.piece(cells.of(x)));
+        found.unwrap_or_else(|| self.search(x))
+    }
+
+    /// The same without cells.
+    #[inline(never)]
+    pub(super) fn search(&self, x: f64) -> usize {
+        match self.covers(x.abs()) {
+            true => self.edges[1..].partition_point(|&edge| edge <= self.heading * x.abs()),
+            false => self.len(),
         }
     }
 
-    #[cold]
-    fn search(&self, x: f64) -> usize {
-        if self.range.0 < x && x <= self.range.1 {
-            self.edges[1..].partition_point(|&edge| edge <= self.heading * x)
-        } else {
-            self.len()
-        }
-    }
-
     #[inline(always)]
-    fn piece_of(&self, x: f64) -> &Piece {
-        self.piece(self.find(&x, self.cell(x)))
+    fn piece_of(&self, x: f64) -> Piece<'_> {
+        self.piece(self.find(self.cells(1), x))
+            .expect("the table covers the point")
     }
 
-    /// `scale` times psi_n and psi_n' at an x whose size the table covers.
-    pub fn at<const SLOPE: bool>(&self, n: usize, scale: Scaled, x: f64) -> (f64, f64) {
-        dispatch(One::<SLOPE>(self, n, scale, x))
+    /// psi_n and psi_n' at an x whose size the table covers.
+    pub fn at<const SLOPE: bool>(&self, scaling: Scaling, x: f64) -> (f64, f64) {
+        dispatch(One::<SLOPE>(self, scaling, x))
     }
 
     /// psi(x) with its slope, for an x that the table covers.
@@ -193,19 +195,18 @@ impl Table {
     }
 }
 
-struct One<'a, const SLOPE: bool>(&'a Table, usize, Scaled, f64);
+struct One<'a, const SLOPE: bool>(&'a Table, Scaling, f64);
 
 impl<const SLOPE: bool> Kernel for One<'_, SLOPE> {
     type Output = (f64, f64);
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> (f64, f64) {
-        let Self(table, n, scale, x) = self;
-        let (mut value, mut slope) = ([[x]], [[0.0]]);
-        table
+        let Self(table, scaling, x) = self;
+        let [value, slope] = table
             .piece_of(x)
-            .evaluate::<FMA, SLOPE, 1>(n, scale, &mut value, &mut slope);
-        (value[0][0], slope[0][0])
+            .values::<FMA, SLOPE, 1>(scaling, Lanes([x]));
+        (value[0], if SLOPE { slope[0] } else { 0.0 })
     }
 }
 

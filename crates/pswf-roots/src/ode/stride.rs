@@ -10,7 +10,7 @@ use pswf_special::internal::{Dd, Field, Lanes, mul_add};
 
 use super::equation::Equation;
 use super::residuals;
-use super::taylor::{Recurrence, RegularRecurrence, TERMS, next_term};
+use super::taylor::{MOST_PHASE, Recurrence, RegularRecurrence, TERMS, next_term};
 
 /// The steps of a stride, which fill the widest register.
 pub(crate) const STEPS: usize = 8;
@@ -18,10 +18,32 @@ pub(crate) const STEPS: usize = 8;
 const ROWS: usize = TERMS + 2;
 /// The terms whose rounding is found. Later ones are below 1e-3 of the step, and so are their errors.
 pub(super) const COMPENSATED: usize = 9;
-/// The share of a step's size that the two extra terms may have.
-const TAIL_TOL: f64 = 4e-18;
+/// In a plain march, the weights before this one are quotients. Later terms are under a tenth of a step.
+const UNBIASED: usize = 4;
 /// Adding and subtracting this many times a step's size rounds its terms so that their sums are exact.
 const SPLITTER: f64 = (1 << 20) as f64;
+
+/// What a march does about rounding. In plain doubles each step adds an ulp or so, of either sign.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Precision {
+    /// It marches the errors too, for nodes and weights, which would otherwise be twenty ulps out.
+    #[default]
+    Compensated,
+    /// It leaves them, in a third of the time. Values are promised to a hundred ulps and more.
+    Plain,
+}
+
+impl Precision {
+    /// The phase of a step, and the share of its size that the two extra terms may have: about four
+    /// times what they have in a sine. A plain march takes them to its next step, so they do not add up.
+    #[inline(always)]
+    pub(super) fn phase_and_tail(self) -> (f64, f64) {
+        match self {
+            Self::Compensated => (MOST_PHASE, 4e-18),
+            Self::Plain => (2.0, 1e-16),
+        }
+    }
+}
 
 /// One number for each step.
 pub(super) type Row = Lanes<STEPS>;
@@ -52,7 +74,7 @@ impl DdRow {
 
 /// The steps, and the solution on them. Lanes past the last step in use repeat it.
 #[derive(Default)]
-#[repr(align(64))] // No row straddles two cache lines.
+#[repr(C, align(64))] // No row straddles two cache lines.
 pub(crate) struct Stride {
     pub(super) starts: DdRow,
     /// The signed lengths.
@@ -74,6 +96,7 @@ pub(crate) struct Stride {
     joints: [[f64; 2]; STEPS + 1],
     /// a_1 / a_0 if the first step is from t = 1, where the equation fixes it.
     regular_rise: Option<f64>,
+    pub(super) precision: Precision,
 }
 
 impl Stride {
@@ -92,7 +115,9 @@ impl Stride {
         self.chain::<FMA>([first[0].hi, first[1].hi], last_h);
         expand::<FMA>(&self.weights, &mut self.psi, &[]);
         let len = (0..len).position(|i| self.too_long(i)).unwrap_or(len);
-        // In plain doubles each step adds an ulp or two, and a march would put twenty into the weights.
+        if self.precision == Precision::Plain {
+            return (len, self.joints[len].map(Dd::from));
+        }
         self.expand_own_errors::<FMA>();
         let last = self.chain_errors::<FMA>(len, [first[0].lo, first[1].lo]);
         (len, last)
@@ -101,13 +126,15 @@ impl Stride {
     /// The weights in a_{k+2} = w_0 a_{k-2} + w_1 a_{k-1} + w_2 a_k + w_3 a_{k+1}.
     #[inline(always)]
     fn set_recurrence(&mut self, equation: &Equation) {
+        // On copies, which nothing else can refer to, the loop vectorises.
+        let (own, starts, h, mut rows) = (*equation, self.starts, self.h, [DdRow::default(); 6]);
         for i in 0..STEPS {
-            let exact =
-                residuals::coefficients(&equation.exactly_at(self.starts.get(i)), self.h[i]);
-            for (row, x) in self.coefficients.iter_mut().zip(exact) {
-                row.set(i, x);
+            let exact = residuals::coefficients(&own.exactly_at(starts.get(i)), h[i]);
+            for j in 0..rows.len() {
+                rows[j].set(i, exact[j]);
             }
         }
+        self.coefficients = rows;
         let [p0, p1, p2, q0, q1, q2] = &self.coefficients;
         let recurrence = Recurrence {
             p: [p1.hi.over(p0.hi), p2.hi.over(p0.hi)],
@@ -117,6 +144,14 @@ impl Stride {
             *rows = recurrence.weights(k);
             // Otherwise the compiler lays its vectors across the terms, and scatters them.
             black_box(rows);
+        }
+        if self.precision == Precision::Plain {
+            // The factors in the weights are rounded alike on every step, and those of the largest terms
+            // would shift the phase by 6e-17 each time. A quotient is rounded without bias.
+            for k in 1..UNBIASED {
+                let top = recurrence.q[0] + recurrence.p[1] * (k * (k + 1)) as f64;
+                self.weights[k][2] = top.over(Row::from(-(((k + 1) * (k + 2)) as f64)));
+            }
         }
         self.regular_rise = None;
         if self.starts.get(0) == Dd::from(1.0) {
@@ -135,8 +170,15 @@ impl Stride {
             series[j] = 1.0.into();
             expand::<FMA>(&self.weights, series, &[]);
             let mut ends = [Row::default(); 2];
-            for (k, &term) in series.iter().enumerate() {
-                add_term::<FMA>(&mut ends, k, term);
+            if self.precision == Precision::Plain {
+                // From the smallest term up, the sums round least.
+                for k in (0..ROWS).rev() {
+                    add_term::<FMA>(&mut ends, k, series[k]);
+                }
+            } else {
+                for (k, &term) in series.iter().enumerate() {
+                    add_term::<FMA>(&mut ends, k, term);
+                }
             }
             self.basis_ends[j] = ends;
         }
@@ -166,6 +208,7 @@ impl Stride {
             };
             (self.psi[0][i], self.psi[1][i]) = (value, rise);
             self.joints[i + 1] = self.through::<FMA>(i, value, rise);
+            self.last_values[i] = self.joints[i + 1][0];
         }
     }
 
@@ -173,7 +216,7 @@ impl Stride {
     #[inline(always)]
     fn too_long(&self, i: usize) -> bool {
         let size = |k: usize| self.psi[k][i].abs();
-        size(TERMS) + size(TERMS + 1) > TAIL_TOL * size(0).max(size(1))
+        size(TERMS) + size(TERMS + 1) > self.precision.phase_and_tail().1 * size(0).max(size(1))
     }
 
     /// The errors that each step makes by itself, from a start that is taken as exact. They obey the
@@ -228,7 +271,7 @@ impl Stride {
             (inherited[0][i], inherited[1][i]) = (error[0], rise_error);
             let carried = self.through::<FMA>(i, error[0], rise_error);
             error = [0, 1].map(|j| ((high[j][i] - end[j]) + low[j][i]) + carried[j]);
-            self.last_values[i] = end[0] + error[0];
+            self.last_values[i] += error[0];
         }
         for k in 0..TERMS {
             let own = inherited[0].times_plus::<FMA>(self.basis[0][k], self.errors[k]);

@@ -1,6 +1,6 @@
 //! The root in each step of a stride over which psi changes sign, by Newton's method in SIMD.
 
-use pswf_special::internal::{Dd, Field, Scaled, compensated_step, ldexp};
+use pswf_special::internal::{Dd, Field, Kernel, Scaled, compensated_step, ldexp};
 
 use super::stride::{COMPENSATED, DdRow, Row, STEPS, Stride};
 use super::taylor::TERMS;
@@ -39,10 +39,16 @@ pub(super) struct StrideRoots {
     rise: DdRow,
 }
 
-impl StrideRoots {
+/// Finds them, given the steps that hold one.
+pub(super) struct Locate<'a>(pub &'a Stride, pub &'a [bool; STEPS]);
+
+impl Kernel for Locate<'_> {
+    type Output = StrideRoots;
+
     #[inline(always)]
-    pub fn new<const FMA: bool>(stride: &Stride, crossed: &[bool; STEPS]) -> Self {
-        let (a, mut roots) = (&stride.psi[..TERMS], Self::default());
+    fn run<const FMA: bool>(self) -> StrideRoots {
+        let Self(stride, crossed) = self;
+        let (a, mut roots) = (&stride.psi[..TERMS], StrideRoots::default());
         let s = &mut roots.s;
         for i in 0..STEPS {
             s[i] = (a[0][i] / (a[0][i] - stride.last_values[i])).clamp(0.0, 1.0);
@@ -81,7 +87,9 @@ impl StrideRoots {
         }
         roots
     }
+}
 
+impl StrideRoots {
     /// That of step `i`, which has this `length`, and terms with the factor 2^`exponent`.
     #[inline(always)]
     pub fn get(&self, i: usize, length: f64, exponent: i64) -> Root {

@@ -6,11 +6,9 @@
 use pswf_special::internal::{Dd, Kernel, dispatch, ldexp};
 
 use super::equation::{Equation, EquationPoint, room_outside};
-use super::stride::{STEPS, Stride};
-use super::stride_roots::{Root, StrideRoots};
-use super::taylor::{
-    MOST_PHASE, MOST_REACH, RETRY, State, TERMS, TaylorPolynomial, regular_length,
-};
+use super::stride::{Precision, STEPS, Stride};
+use super::stride_roots::{Locate, Root, StrideRoots};
+use super::taylor::{MOST_REACH, RETRY, State, TERMS, TaylorPolynomial, regular_length};
 
 /// Near a turning point the last terms of a step feel q this many steps away, through its slope, and
 /// through its curvature. With these, Airy's and Weber's equations have the tail of a sine.
@@ -40,14 +38,15 @@ pub(crate) struct Walker {
     stride: Stride,
     exponent: i64,
     crossed: [bool; STEPS],
-    roots: StrideRoots,
+    /// Those roots, once one has been asked for.
+    roots: Option<StrideRoots>,
 }
 
 impl Walker {
     /// At t = 1, with psi = 1.
     #[inline(always)]
-    pub fn new(equation: &Equation, heading: f64) -> Self {
-        Self {
+    pub fn new(equation: &Equation, heading: f64, precision: Precision) -> Self {
+        let mut walker = Self {
             equation: *equation,
             heading,
             t: Dd::from(1.0),
@@ -57,8 +56,10 @@ impl Walker {
             stride: Stride::default(),
             exponent: 0,
             crossed: [false; STEPS],
-            roots: StrideRoots::default(),
-        }
+            roots: None,
+        };
+        walker.stride.precision = precision;
+        walker
     }
 
     /// Goes on from a state that was found another way.
@@ -100,10 +101,17 @@ impl Walker {
         }
     }
 
-    /// The root in that step, if it has one.
+    /// Whether that step holds a root.
+    pub fn crosses(&self, i: usize) -> bool {
+        self.crossed[i]
+    }
+
+    /// The root in a step that holds one.
     #[inline(always)]
-    pub fn root(&self, i: usize) -> Option<Root> {
-        self.crossed[i].then(|| self.roots.get(i, self.stride.h[i].abs(), self.exponent))
+    pub fn root(&mut self, i: usize) -> Root {
+        let locate = || dispatch(Locate(&self.stride, &self.crossed));
+        let roots = self.roots.get_or_insert_with(locate);
+        roots.get(i, self.stride.h[i].abs(), self.exponent)
     }
 
     /// Lays out the next steps. Returns how many, and whether the last reaches the end of the way.
@@ -144,7 +152,7 @@ impl Walker {
         // q / p is c^2 + delta / p, and only where those two cancel does it change fast for its size.
         let change = FELT_SLOPE * 2.0 * (t / v) + FELT_CURVATURE * (usual / v);
         let felt = q.abs() + delta.min((c * u) * (c * v)) * change * (usual / u);
-        u * MOST_REACH.min(MOST_PHASE / (felt * (u / v)).sqrt())
+        u * MOST_REACH.min(self.stride.precision.phase_and_tail().0 / (felt * (u / v)).sqrt())
     }
 }
 
@@ -186,9 +194,7 @@ impl Kernel for &mut Walker {
         for (i, &after) in self.stride.last_values.0.iter().enumerate() {
             (self.crossed[i], before) = (i < len && (before < 0.0) != (after < 0.0), after);
         }
-        if self.crossed.contains(&true) {
-            self.roots = StrideRoots::new::<FMA>(&self.stride, &self.crossed);
-        }
+        self.roots = None;
         len
     }
 }

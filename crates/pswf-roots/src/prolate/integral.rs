@@ -55,7 +55,7 @@ impl Prolate {
                 return step_integral(&step, span);
             }
         }
-        let march = self.interior();
+        let march = &self.inside().table;
         let table = self
             .shared
             .antiderivative

@@ -7,10 +7,13 @@ pub(crate) mod normalization;
 mod room;
 pub(crate) mod roots;
 mod scaling;
+pub(crate) mod shared_points;
+mod tables;
 mod transform;
 mod values;
 
 use std::fmt;
+use std::hint::black_box;
 use std::sync::{Arc, OnceLock};
 
 use pswf_eigen::Expansion;
@@ -56,8 +59,12 @@ struct Shared {
     spectrum: Spectrum,
     interior: OnceLock<Interior>,
     exterior: OnceLock<Exterior>,
-    unit_end_value: OnceLock<Scaled>,
-    tables: values::Tables,
+    /// psi(1) at unit norm, from the closed form if that holds, and else from `interior`.
+    closed_end_value: OnceLock<Option<Scaled>>,
+    marched_end_value: OnceLock<Scaled>,
+    /// The same as values take it.
+    unit_scale: OnceLock<Scaled>,
+    tables: tables::Tables,
     roots: OnceLock<RootTable>,
     antiderivative: OnceLock<Antiderivative>,
     /// The function whose transform serves when c is tiny.
@@ -74,18 +81,23 @@ impl Prolate {
     ///
     /// # Errors
     ///
-    /// `c` is negative, NaN or above [`MAX_C`](Self::MAX_C), or `n` is above [`MAX_N`](Self::MAX_N).
+    /// `c` is negative, NaN or above [`MAX_C`](Self::MAX_C), or `n` is above [`MAX_N`](Self::MAX_N),
+    /// or the system has no room.
     pub fn new(c: f64, n: usize) -> Result<Self, Error> {
         let shared = Shared {
             spectrum: Spectrum::new(c, n)?,
             interior: OnceLock::new(),
             exterior: OnceLock::new(),
-            unit_end_value: OnceLock::new(),
-            tables: values::Tables::default(),
+            closed_end_value: OnceLock::new(),
+            marched_end_value: OnceLock::new(),
+            unit_scale: OnceLock::new(),
+            tables: tables::Tables::default(),
             roots: OnceLock::new(),
             antiderivative: OnceLock::new(),
             stand_in: OnceLock::new(),
         };
+        // `Arc::new` has no way to fail, so it is left a block of its size: this, and its two counts.
+        black_box(reserved::<(Shared, [usize; 2])>(1)?);
         Ok(Self {
             shared: Arc::new(shared),
             normalization: Normalization::Unit,
@@ -134,7 +146,8 @@ impl Prolate {
     ///
     /// The size is past the limits of [`Expansion`], which this solves anew on each call.
     pub fn legendre_coefficients(&self) -> Result<Vec<f64>, Error> {
-        let (expansion, scale) = (Expansion::new(self.c(), self.n())?, self.scale_from_unit());
+        self.check_room()?;
+        let (scale, expansion) = (self.scale_from_unit(), Expansion::new(self.c(), self.n())?);
         let mut coefficients = reserved(expansion.coefficients().len())?;
         coefficients.extend(
             expansion
@@ -168,23 +181,30 @@ impl Prolate {
             .get_or_init(|| slopes::table(self.interior(), self.unit_end_value()))
     }
 
-    /// psi(1) at unit norm.
-    pub(crate) fn unit_end_value(&self) -> Scaled {
-        *self.shared.unit_end_value.get_or_init(|| {
-            self.spectrum()
-                .unit_end_value()
-                .unwrap_or_else(|| self.interior().unit_end_value())
-        })
+    fn closed_end_value(&self) -> Option<Scaled> {
+        *self
+            .shared
+            .closed_end_value
+            .get_or_init(|| self.spectrum().unit_end_value())
     }
 
+    /// psi(1) at unit norm.
+    pub(crate) fn unit_end_value(&self) -> Scaled {
+        let march = || self.interior().unit_end_value();
+        self.closed_end_value()
+            .unwrap_or_else(|| *self.shared.marched_end_value.get_or_init(march))
+    }
+
+    #[inline]
     pub(crate) fn end_value(&self) -> Scaled {
-        self.end_value.unwrap_or_else(|| self.unit_end_value())
+        self.end_value
+            .unwrap_or_else(|| *self.shared.unit_scale.get_or_init(|| self.unit_scale()))
     }
 
     /// What turns a value at unit norm into one in this normalisation.
     pub(crate) fn scale_from_unit(&self) -> Scaled {
         self.end_value
-            .map_or(1.0.into(), |end| end / self.unit_end_value())
+            .map_or(1.0.into(), |end| end / self.unit_scale())
     }
 }
 

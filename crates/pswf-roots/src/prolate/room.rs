@@ -2,17 +2,18 @@
 //!
 //! They are built on first use, by calls that cannot fail, out of small allocations that abort if the
 //! system refuses them. A program that must outlive that asks for the room beforehand.
+//!
+//! `cargo test -p pswf-quad --test memory -- --nocapture` prints what the constants must be.
 
 use pswf_special::Error;
 use pswf_special::internal::check_room;
 
 use super::Prolate;
-use crate::solution::exterior::far_field;
 
-/// The most that all the tables take, and what sorting a batch of points takes, is this many bytes.
-const ALL_BYTES: f64 = 500e3;
-/// And this many more for each factor of e between 1 and the far field.
-const OUTSIDE_GROWTH: f64 = 6e3;
+/// The most that all the tables take together, with what a batch of points is sorted in.
+const ALL_BYTES: f64 = 1.4e6;
+/// And this many more for each factor of e in 1 / c, which is how much farther out the waves start.
+const OUTSIDE_GROWTH: f64 = 18e3;
 
 impl Prolate {
     /// An error unless the system has room for every table that this function may yet build.
@@ -25,7 +26,21 @@ impl Prolate {
     ///
     /// [`Error::OutOfMemory`].
     pub fn check_room(&self) -> Result<(), Error> {
-        let reach = far_field(&self.spectrum().equation).min(f64::MAX);
-        check_room((ALL_BYTES + OUTSIDE_GROWTH * reach.ln()) as usize)
+        let farther = self.c().recip().min(f64::MAX);
+        let e_folds = if farther > 1.0 { farther.ln() } else { 0.0 };
+        check_room((ALL_BYTES + OUTSIDE_GROWTH * e_folds) as usize)
+    }
+
+    /// The same for the value and the derivative at one point. It costs nothing once their table is built.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`].
+    #[inline]
+    pub fn check_room_at(&self, x: f64) -> Result<(), Error> {
+        match self.has_tables_for(x.abs()) {
+            true => Ok(()),
+            false => self.check_room(),
+        }
     }
 }

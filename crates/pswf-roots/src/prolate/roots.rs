@@ -44,6 +44,7 @@ impl Prolate {
     pub fn try_roots(&self) -> Result<Vec<f64>, Error> {
         check_n(self.n(), 0, Self::MAX_ROOTS as u64)?;
         let (mut roots, mut scratch) = (zeroed(self.n())?, [0.0; SCRATCH]);
+        self.check_room()?;
         for (i, part) in roots.chunks_mut(SCRATCH).enumerate() {
             let slopes = &mut scratch[..part.len()];
             self.root_table()
@@ -67,13 +68,16 @@ impl Prolate {
     ///
     /// # Errors
     ///
-    /// The slices differ in length, or reach past the last root.
+    /// The slices differ in length, or reach past the last root, or the system has no room.
     pub fn fill_roots(
         &self,
         first: usize,
         roots: &mut [f64],
         derivatives: &mut [f64],
     ) -> Result<(), Error> {
+        if self.shared.roots.get().is_none() || self.end_value.is_some() {
+            self.check_room()?;
+        }
         let (table, scale) = (self.root_table(), self.scale_from_unit());
         table.check(first, roots, derivatives)?;
         table.fill(first, Affine::IDENTITY, roots, derivatives);

@@ -13,7 +13,7 @@ impl Prolate {
     ///
     /// # Errors
     ///
-    /// The scaling does not exist for this c and n: see [`Normalization`].
+    /// The scaling does not exist for this c and n: see [`Normalization`]. Or the system has no room.
     pub fn normalized(&self, normalization: Normalization) -> Result<Self, Error> {
         Ok(Self {
             shared: Arc::clone(&self.shared),
@@ -40,15 +40,16 @@ impl Prolate {
                 format!("above 0 for the {normalization} normalisation"),
             ));
         }
+        self.check_room()?;
         Ok(match normalization {
-            Normalization::Unit => self.unit_end_value(),
+            Normalization::Unit => self.unit_scale(),
             Normalization::Flammer => {
                 let slope = if n % 2 == 0 { 1.0 } else { n as f64 };
-                Scaled::from(slope * central_binomial(n / 2)) / self.interior().centre
+                Scaled::from(slope * central_binomial(n / 2)) / self.centre().abs()
             }
-            Normalization::MeixnerSchafke => self.unit_end_value() / (n as f64 + 0.5).sqrt(),
-            Normalization::Slepian => self.unit_end_value() * spectrum.mu().sqrt(),
-            Normalization::Peak => Scaled::from(1.0) / self.interior().signed_centre(),
+            Normalization::MeixnerSchafke => self.unit_scale() / (n as f64 + 0.5).sqrt(),
+            Normalization::Slepian => self.unit_scale() * spectrum.mu().sqrt(),
+            Normalization::Peak => Scaled::from(1.0) / self.centre(),
             Normalization::Radial => spectrum.lambda_abs() * 0.5,
         })
     }

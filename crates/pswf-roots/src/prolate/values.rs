@@ -1,30 +1,15 @@
 //! Values of psi_n and of its derivative, at real and complex points.
 
-use std::sync::OnceLock;
-
 use pswf_special::Complex64;
 use pswf_special::internal::{Field, Scaled, ldexp};
 
 use super::Prolate;
-use crate::eval::positive_series::{self, PositiveSeries};
-use crate::eval::table::Table;
-use crate::eval::{Outputs, complex, far, reflect, sorted_values};
+use crate::eval::{Outputs, Scaling, complex, far, reflect, table_values};
 use crate::ode::taylor::State;
-use crate::solution::exterior::{Exterior, far_field};
+use crate::solution::exterior::far_field;
 
-/// How far each table outside reaches. A point pays only for the first that covers it, and the pieces
-/// that two tables share are the same.
-const REACHES: [f64; 4] = [4.0, 1e3, 1e12, f64::MAX];
-/// Fewer points than this are faster one by one, unless one polynomial serves them all.
-const LEAST_BATCH: usize = 32;
-
-/// The tables of values, each built when it is first needed.
-#[derive(Default)]
-pub(super) struct Tables {
-    series: OnceLock<PositiveSeries>,
-    inside: OnceLock<Table>,
-    outside: [OnceLock<Table>; REACHES.len()],
-}
+/// Fewer points than this are faster one by one.
+const LEAST_BATCH: usize = 4;
 
 impl Prolate {
     /// psi(x), for any real `x`.
@@ -102,32 +87,43 @@ impl Prolate {
         Complex64::new(signed(mantissa.re, self.n()), im)
     }
 
+    pub(super) fn scaling(&self) -> Scaling {
+        let (n, scale) = (self.n(), self.end_value());
+        Scaling { n, scale }
+    }
+
     /// psi(x), and psi'(x) if `SLOPE`.
+    #[inline]
     fn at<const SLOPE: bool>(&self, x: f64) -> (f64, f64) {
-        let (size, n, scale) = (x.abs(), self.n(), self.end_value());
+        let (size, scaling) = (x.abs(), self.scaling());
         if size <= 1.0 {
             match self.series() {
-                Some(series) => series.at::<SLOPE>(x, scale.value()),
-                None => self.inside().at::<SLOPE>(n, scale, x),
+                Some(series) => series.at::<SLOPE>(x, scaling.scale.value()),
+                None => self.inside().table.at::<SLOPE>(scaling, x),
             }
+        } else if let Some(table) = self.built_outside(size) {
+            table.at::<SLOPE>(scaling, x)
         } else if size < self.far_field() {
-            self.outside(size).at::<SLOPE>(n, scale, x)
+            self.outside(size).at::<SLOPE>(scaling, x)
         } else {
             let (value, slope) = self.far_value(size);
-            (reflect(x, value, n), reflect(x, slope, n ^ 1))
+            (
+                reflect(x, value, scaling.n),
+                reflect(x, slope, scaling.n ^ 1),
+            )
         }
     }
 
     /// The same at each point: first those inside, then those that a table outside covers, then the rest.
     fn at_each<const SLOPE: bool>(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         let (mut out, mut covered) = (Outputs { values, slopes }, -1.0);
-        if xs.len() >= LEAST_BATCH || self.has_series() {
-            let (n, scale) = (self.n(), self.end_value());
-            let strays = match self.series() {
-                _ if !xs.iter().any(|x| x.abs() <= 1.0) => true,
-                Some(series) => series.values::<SLOPE>(xs, &mut out, scale.value()),
-                None => sorted_values::<SLOPE>(self.inside(), n, scale, xs, &mut out),
-            };
+        if xs.len() >= LEAST_BATCH {
+            let scaling = self.scaling();
+            let strays = !xs.iter().any(|x| x.abs() <= 1.0)
+                || match self.series() {
+                    Some(series) => series.values::<SLOPE>(xs, &mut out, scaling.scale.value()),
+                    None => table_values::<SLOPE>(&self.inside().table, scaling, xs, &mut out),
+                };
             if !strays {
                 return;
             }
@@ -138,7 +134,7 @@ impl Prolate {
                 .map(|x| if x.abs() < far { x.abs().to_bits() } else { 0 });
             covered = f64::from_bits(near.fold(1_f64.to_bits(), u64::max));
             if covered > 1.0 {
-                sorted_values::<SLOPE>(self.outside(covered), n, scale, xs, &mut out);
+                table_values::<SLOPE>(self.outside(covered), scaling, xs, &mut out);
             }
         }
         for (i, &x) in xs.iter().enumerate() {
@@ -181,44 +177,12 @@ impl Prolate {
     /// The solution with psi(1) = 1, at a finite x >= 0.
     pub(super) fn state(&self, x: f64) -> State<f64> {
         if x <= 1.0 {
-            self.inside().state(x)
+            self.inside().table.state(x)
         } else if x < self.far_field() {
             self.outside(x).state(x)
         } else {
             let far = far::state(self.spectrum(), x.into());
             State::new(far.value.re, far.rise.re, far.length, far.exponent)
         }
-    }
-
-    fn far_field(&self) -> f64 {
-        far_field(&self.spectrum().equation)
-    }
-
-    fn has_series(&self) -> bool {
-        self.n() == 0 && self.c() <= positive_series::MOST_C
-    }
-
-    /// The one polynomial that serves inside, if there is one.
-    fn series(&self) -> Option<&PositiveSeries> {
-        let build =
-            || PositiveSeries::new(&self.spectrum().equation, self.interior().centre.value());
-        self.has_series()
-            .then(|| self.shared.tables.series.get_or_init(build))
-    }
-
-    fn inside(&self) -> &Table {
-        self.shared
-            .tables
-            .inside
-            .get_or_init(|| Table::inside(self.interior()))
-    }
-
-    /// The shortest table that covers an `x` between 1 and the far field.
-    fn outside(&self, x: f64) -> &Table {
-        let level = REACHES.partition_point(|&reach| reach < x);
-        self.shared.tables.outside[level].get_or_init(|| {
-            let reach = REACHES[level].min(self.far_field());
-            Table::outside(&Exterior::up_to(&self.spectrum().equation, reach), reach)
-        })
     }
 }

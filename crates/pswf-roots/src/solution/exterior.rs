@@ -11,17 +11,17 @@ use std::ops::ControlFlow;
 
 use pswf_special::internal::Scaled;
 
+use super::Handover;
 use crate::ode::equation::Equation;
+use crate::ode::stride::Precision;
 use crate::ode::stride_roots::Root;
 use crate::phase::series::{Asymptotics, series_hold};
 use crate::phase::waves::{Wave, Waves};
-use crate::solution::march::{Stretch, march, squared_integral};
+use crate::solution::march::{Stretch, USUAL_STRETCHES, march_in, squared_integral};
 
 /// The far field starts this many times beyond 1, 1 / c and the turning point. What its formula
 /// leaves out is smaller by the square of this.
 const FAR: f64 = 1e8;
-/// Enough for most marches, which then allocate once.
-const USUAL_STRETCHES: usize = 64;
 
 /// The root at which the phase function takes over: psi = amplitude envelope(t) sin(theta) beyond
 /// it, and theta = `count` pi at it.
@@ -69,14 +69,19 @@ pub(crate) struct Exterior {
 
 impl Exterior {
     pub fn new(equation: &Equation) -> Self {
-        Self::up_to(equation, f64::INFINITY)
+        Self::up_to(equation, f64::INFINITY, Precision::Compensated, 1)
     }
 
-    /// Marches to the first root at which the series hold. There is no junction if it passes `reach`
-    /// first, as it does for c = 0.
-    pub fn up_to(equation: &Equation, reach: f64) -> Self {
+    /// For a table of the values as far as `reach`.
+    pub fn for_values(equation: &Equation, reach: f64) -> Self {
+        Self::up_to(equation, reach, Precision::Plain, Handover::VALUES.root)
+    }
+
+    /// Marches to the first root, from `first_root` on, at which the series hold. There is no junction if
+    /// it passes `reach` first, as it does for c = 0.
+    fn up_to(equation: &Equation, reach: f64, precision: Precision, first_root: usize) -> Self {
         let (mut stretches, mut roots) = (Vec::with_capacity(USUAL_STRETCHES), Vec::new());
-        let outcome = march(equation, 1.0, |stretch, root| {
+        let outcome = march_in(precision, first_root, equation, 1.0, |stretch, root| {
             let start = stretch.start();
             if start.hi > reach {
                 return ControlFlow::Break(None);

@@ -8,10 +8,11 @@ use pswf_special::internal::{Dd, Scaled, dispatch};
 use super::Handover;
 use super::moments::Moments;
 use crate::ode::equation::{Equation, EquationPoint};
+use crate::ode::stride::Precision;
 use crate::ode::stride_roots::Root;
 use crate::phase::series::Asymptotics;
 use crate::phase::waves::{Wave, Waves};
-use crate::solution::march::{Stretch, march, squared_integral};
+use crate::solution::march::{Stretch, USUAL_STRETCHES, march_in, squared_integral};
 
 /// psi_n between 0 and 1. Its size is O(log(c + n)).
 #[derive(Clone, Debug)]
@@ -37,24 +38,33 @@ impl Interior {
     pub(crate) fn new(equation: Equation, n: usize, handover: Handover) -> Self {
         let hands_over = n >= handover.least_n;
         let marched = if hands_over { handover.root } else { n / 2 };
-        let mut stretches = Vec::with_capacity(2 * marched + 16);
-        let (mut roots, mut homes) = (
-            Vec::with_capacity(marched + 1),
-            Vec::with_capacity(marched + 1),
-        );
-        let outcome = march(&equation, -1.0, |stretch, root| {
-            stretches.push(stretch);
-            if let Some((root, count)) = root
-                && count <= marched
-            {
-                roots.push(root);
-                homes.push(stretches.len() - 1);
-                if hands_over && count == marched {
-                    return ControlFlow::Break(root);
+        let first_root = match handover.precision {
+            Precision::Compensated => 1,
+            Precision::Plain if hands_over => marched,
+            Precision::Plain => n + 1,
+        };
+        let mut stretches = Vec::with_capacity(USUAL_STRETCHES);
+        let found = (marched + 2).saturating_sub(first_root);
+        let (mut roots, mut homes) = (Vec::with_capacity(found), Vec::with_capacity(found));
+        let outcome = march_in(
+            handover.precision,
+            first_root,
+            &equation,
+            -1.0,
+            |stretch, root| {
+                stretches.push(stretch);
+                if let Some((root, count)) = root
+                    && count <= marched
+                {
+                    roots.push(root);
+                    homes.push(stretches.len() - 1);
+                    if hands_over && count == marched {
+                        return ControlFlow::Break(root);
+                    }
                 }
-            }
-            ControlFlow::Continue(())
-        });
+                ControlFlow::Continue(())
+            },
+        );
 
         let (centre, amplitude, waves) = match outcome {
             ControlFlow::Break(junction) => {

@@ -10,12 +10,16 @@ use std::ops::ControlFlow;
 use pswf_special::internal::{Dd, GAUSS, Kernel, LANES, Lanes, Scaled, dispatch, horner_block};
 
 use crate::ode::equation::Equation;
+use crate::ode::stride::Precision;
 use crate::ode::stride_roots::Root;
 use crate::ode::taylor::State;
 pub(crate) use crate::ode::walker::Step;
 use crate::ode::walker::Walker;
 use crate::phase::panel::{APPROACH, Panel};
 use crate::phase::series::{Asymptotics, series_hold};
+
+/// Enough for most marches, which then allocate once.
+pub(super) const USUAL_STRETCHES: usize = 96;
 
 /// A panel on which psi = amplitude envelope(t) exp(phase gained since the panel's start).
 #[derive(Clone, Debug)]
@@ -49,9 +53,20 @@ impl Stretch {
 pub(crate) fn march<B>(
     equation: &Equation,
     heading: f64,
+    visit: impl FnMut(Stretch, Option<(Root, usize)>) -> ControlFlow<B>,
+) -> ControlFlow<B, State<f64>> {
+    march_in(Precision::Compensated, 1, equation, heading, visit)
+}
+
+/// The same in either `precision`. The roots before number `first_root` are only counted, and not shown.
+pub(crate) fn march_in<B>(
+    precision: Precision,
+    first_root: usize,
+    equation: &Equation,
+    heading: f64,
     mut visit: impl FnMut(Stretch, Option<(Root, usize)>) -> ControlFlow<B>,
 ) -> ControlFlow<B, State<f64>> {
-    let (mut walker, mut count) = (Walker::new(equation, heading), 0);
+    let (mut walker, mut count) = (Walker::new(equation, heading, precision), 0);
     while !walker.ended {
         dispatch(Grow(&mut walker, &mut |growth| {
             visit(Stretch::Growth(growth), None)
@@ -60,12 +75,9 @@ pub(crate) fn march<B>(
             break;
         }
         for i in 0..walker.advance() {
-            let root = walker.root(i);
-            count += usize::from(root.is_some());
-            visit(
-                Stretch::Step(walker.step(i)),
-                root.map(|root| (root, count)),
-            )?;
+            count += usize::from(walker.crosses(i));
+            let root = (count >= first_root && walker.crosses(i)).then(|| (walker.root(i), count));
+            visit(Stretch::Step(walker.step(i)), root)?;
         }
     }
     ControlFlow::Continue(walker.state)
