@@ -5,7 +5,7 @@ use pswf_quad::{Complex64, Scalar};
 use pyo3::prelude::*;
 use pyo3::types::PyComplex;
 
-use crate::arrays::{In, Values, map_each};
+use crate::arrays::{In, Out, Values, map_all};
 use crate::call::detached;
 use crate::prolate::Prolate;
 
@@ -26,15 +26,28 @@ impl Basis {
         self.0.functions().iter().cloned().map(Prolate).collect()
     }
 
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn c(&self) -> f64 {
+        self.0.c()
+    }
+
+    fn eval_many(&self, x: In<'_>, mut out: Out<'_>) -> PyResult<()> {
+        let (py, x, out) = (x.py(), x.as_slice()?, out.as_slice_mut()?);
+        detached(py, || self.0.eval_many(x, out))
+    }
+
     fn sum(&self, coefficients: Values<'_>, x: In<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
         match coefficients {
             Values::Real(terms) => {
                 let terms = terms.as_slice()?;
-                map_each(&x, out.extract()?, |x| self.0.sum(terms, x))
+                map_all(&x, out.extract()?, |x, out| self.0.sum_many(terms, x, out))
             }
             Values::Complex(terms) => {
                 let terms = terms.as_slice()?;
-                map_each(&x, out.extract()?, |x| self.0.sum(terms, x))
+                map_all(&x, out.extract()?, |x, out| self.0.sum_many(terms, x, out))
             }
         }
     }

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out, check_len, map_all, map_each, view};
 use crate::call::{attached, detached, quietly};
+use crate::callable::{Shaped, on_short_array};
 
 #[pyclass(frozen, module = "pswf._core")]
 pub struct Prolate(pub pswf_quad::Prolate);
@@ -14,7 +15,9 @@ pub struct Prolate(pub pswf_quad::Prolate);
 impl Prolate {
     #[new]
     fn new(py: Python<'_>, c: f64, n: usize) -> PyResult<Self> {
-        attached(py, || pswf_quad::Prolate::new(c, n)).map(Self)
+        // Checked now, memory runs out while there is still enough of it to raise an exception.
+        let build = || pswf_quad::Prolate::new(c, n).and_then(|psi| psi.check_room().map(|()| psi));
+        attached(py, build).map(Self)
     }
 
     #[staticmethod]
@@ -54,28 +57,43 @@ impl Prolate {
         self.0.chi()
     }
 
-    fn lambda_(&self, py: Python<'_>) -> Complex64 {
-        quietly(py, || self.0.lambda())
+    fn lambda_(&self, py: Python<'_>) -> PyResult<Complex64> {
+        self.brief(py, || self.0.lambda())
     }
 
-    fn ln_lambda_abs(&self, py: Python<'_>) -> f64 {
-        quietly(py, || self.0.ln_lambda_abs())
+    fn ln_lambda_abs(&self, py: Python<'_>) -> PyResult<f64> {
+        self.brief(py, || self.0.ln_lambda_abs())
     }
 
-    fn mu(&self, py: Python<'_>) -> f64 {
-        quietly(py, || self.0.mu())
+    fn mu(&self, py: Python<'_>) -> PyResult<f64> {
+        self.brief(py, || self.0.mu())
     }
 
-    fn leakage(&self, py: Python<'_>) -> f64 {
-        quietly(py, || self.0.leakage())
+    fn leakage(&self, py: Python<'_>) -> PyResult<f64> {
+        self.brief(py, || self.0.leakage())
     }
 
-    fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> (f64, f64) {
-        quietly(py, || self.0.eval_with_derivative(x))
+    fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
+        attached(py, || {
+            self.0
+                .check_room_at(x)
+                .map(|()| self.0.eval_with_derivative(x))
+        })
+    }
+
+    /// psi and psi' in the shape of `x`, or `None` unless that is a short array of doubles.
+    fn short_with_derivative<'py>(
+        &self,
+        x: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<[Shaped<'py>; 2]>> {
+        on_short_array(&self.0, x, |xs, [values, slopes]| {
+            self.0.eval_many_with_derivative(xs, values, slopes)
+        })
     }
 
     fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
         map_all(&x, out, |x, out| {
+            self.0.check_room()?;
             self.0.eval_many(x, out);
             Ok(())
         })
@@ -90,23 +108,26 @@ impl Prolate {
         let slopes = slopes.as_slice_mut()?;
         check_len(x.len()?, slopes.len())?;
         map_all(&x, values, |x, values| {
+            self.0.check_room()?;
             self.0.eval_many_with_derivative(x, values, slopes);
             Ok(())
         })
     }
 
     fn eval_complex(&self, z: In<'_, Complex64>, out: Out<'_, Complex64>) -> PyResult<()> {
+        attached(z.py(), || self.0.check_room())?;
         map_each(&z, out, |z| Ok(self.0.eval_complex(z)))
     }
 
-    fn integral(&self, py: Python<'_>, a: f64, b: f64) -> f64 {
-        quietly(py, || self.0.integral(a, b))
+    fn integral(&self, py: Python<'_>, a: f64, b: f64) -> PyResult<f64> {
+        self.brief(py, || self.0.integral(a, b))
     }
 
     fn integral_many(&self, a: In<'_>, b: In<'_>, out: Out<'_>) -> PyResult<()> {
         let b = b.as_slice()?;
         check_len(a.len()?, b.len())?;
         map_all(&a, out, |a, out| {
+            self.0.check_room()?;
             for ((integral, &a), &b) in out.iter_mut().zip(a).zip(b) {
                 *integral = self.0.integral(a, b);
             }
@@ -114,7 +135,12 @@ impl Prolate {
         })
     }
 
-    fn transform(&self, w: In<'_>, out: Out<'_, Complex64>) -> PyResult<()> {
+    fn transform(&self, py: Python<'_>, w: f64) -> PyResult<Complex64> {
+        self.brief(py, || self.0.transform(w))
+    }
+
+    fn transform_many(&self, w: In<'_>, out: Out<'_, Complex64>) -> PyResult<()> {
+        attached(w.py(), || self.0.check_room())?;
         map_each(&w, out, |w| Ok(self.0.transform(w)))
     }
 
@@ -131,6 +157,7 @@ impl Prolate {
     ) -> PyResult<()> {
         let (py, roots, slopes) = (roots.py(), roots.as_slice_mut()?, slopes.as_slice_mut()?);
         detached(py, || {
+            self.0.check_room()?;
             let found = self.0.roots_outside_with_derivatives().skip(first);
             for ((root, slope), pair) in roots.iter_mut().zip(slopes).zip(found) {
                 (*root, *slope) = pair;
@@ -142,6 +169,13 @@ impl Prolate {
     fn legendre_coefficients<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
         let coefficients = detached(py, || self.0.legendre_coefficients())?;
         Ok(PyArray1::from_vec(py, coefficients))
+    }
+}
+
+impl Prolate {
+    /// Runs `work`, which is brief and may build tables, if there is room for them.
+    pub fn brief<T>(&self, py: Python<'_>, work: impl FnOnce() -> T) -> PyResult<T> {
+        attached(py, || self.0.check_room().map(|()| work()))
     }
 }
 

@@ -1,12 +1,13 @@
 """`Prolate`, `Expansion`, `Basis` and `Orders`, against extended precision and identities."""
 
 import math
+import sys
 
 import numpy as np
 import pswf
 import pytest
 from pswf._interrupt import STEP
-from support import assert_close, assert_same, reference
+from support import assert_close, assert_same, reference, run_python
 
 X, W = np.polynomial.legendre.leggauss(60)
 
@@ -53,6 +54,92 @@ def test_long_arrays_have_no_seams():
     psi = pswf.Prolate(1e5, STEP // 2)
     assert_same(psi.roots(), -psi.roots()[::-1])
     assert_same(psi.roots_outside(STEP // 4 + 2)[-3:], psi.roots_outside(3, first=STEP // 4 - 1))
+
+
+@pytest.mark.parametrize(("c", "n"), [(11, 0), (30, 4), (1e4, 3001)])
+def test_a_value_has_the_same_bits_in_every_kind_of_argument(c, n):
+    psi, x = pswf.Prolate(c, n), np.r_[np.sin(np.arange(2046.0) ** 2), 1.5, np.nan, -1e9]
+    values, slopes = np.array([psi.eval_with_derivative(float(point)) for point in x]).T
+    unaligned = np.frombuffer(b"\0" + x[:8].tobytes(), offset=1)
+    for index in [
+        np.s_[:0],
+        np.s_[-8:],
+        np.s_[1:],
+        np.s_[:],
+        np.s_[7::-2],
+        np.arange(6).reshape(2, 1, 3),
+    ]:
+        for points in x[index], np.asfortranarray(x[index]), x[index].astype(">f8"):
+            assert_same(psi(points), values[index])
+            assert_same(psi.eval_with_derivative(points), (values[index], slopes[index]))
+    assert_same(psi(unaligned), values[:8])
+    assert psi(np.array(x[3])) == psi(x[3]) == values[3]
+    assert psi(np.ma.array(x[:2], mask=[True, False])).mask.tolist() == [True, False]
+    assert [psi(1), psi(True), psi(0.5 + 1e-3j)] == [psi(1.0), psi(1.0), psi([0.5 + 1e-3j])[0]]
+    assert psi.transform(3) == psi.transform([3])[0]
+    with pytest.raises(ValueError, match="must fit in a double"):
+        psi(10**400)
+
+
+def test_a_basis_has_the_bits_of_its_functions():
+    basis, x = pswf.Basis(100, 86), np.sin(np.arange(13_000.0) ** 2)
+    for points in x[:1], x[:500], x, 2 * x[:500]:
+        assert_same(basis(points), np.stack([psi(points) for psi in basis.functions], axis=-1))
+    terms = np.cos(np.arange(86)) + 1j
+    assert_same(basis.sum(terms, x)[::1000], np.array([basis.sum(terms, p) for p in x[::1000]]))
+    assert basis(np.empty((0, 3))).shape == (0, 3, 86)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a limit on address space")
+def test_tables_that_fill_the_memory_end_in_a_memory_error():
+    refused = run_python("""
+        import pathlib, resource
+        import numpy as np, pswf
+
+        short, long = np.linspace(-1, 1, 8), np.linspace(-1, 1, 3000)
+        uses = [
+            lambda psi: psi(0.3),
+            lambda psi: psi(1e5),
+            lambda psi: psi(0.3 + 1j),
+            lambda psi: psi([0.3 + 1j]),
+            lambda psi: psi(short),
+            lambda psi: psi(long),
+            lambda psi: psi.derivative(0.3),
+            lambda psi: psi.derivative(short),
+            lambda psi: psi.derivative(long),
+            lambda psi: psi.integral(0, 0.9),
+            lambda psi: psi.integral([0], 0.9),
+            lambda psi: psi.transform(3),
+            lambda psi: psi.transform([3]),
+            lambda psi: psi.roots(2),
+            lambda psi: psi.roots_outside(2),
+            lambda psi: psi.leakage,
+            lambda psi: psi.normalized("flammer"),
+        ]
+        works = [(lambda: pswf.Prolate(60, 37), use, 600) for use in uses] + [
+            (lambda: pswf.Basis(300, 20), use, 30)
+            for use in [
+                lambda basis: basis(long[::20]),
+                lambda basis: basis(2.0),
+                lambda basis: basis.sum(np.ones(20), 0.3),
+            ]
+        ]
+        hard, kept = resource.getrlimit(resource.RLIMIT_AS)[1], []
+        for make, use, count in works:
+            items = [make() for _ in range(count * 4)]
+            pages = int(pathlib.Path("/proc/self/statm").read_text().split()[0])
+            limit = pages * resource.getpagesize() + 4_000_000
+            resource.setrlimit(resource.RLIMIT_AS, (limit, hard))
+            try:
+                for item in items:
+                    use(item)
+            except MemoryError:
+                print("refused")
+            resource.setrlimit(resource.RLIMIT_AS, (hard, hard))
+            # What they hold is kept, so that the next finds no room that was freed.
+            kept.append(items)
+    """)
+    assert refused.split() == ["refused"] * 20
 
 
 def test_roots_are_roots():

@@ -24,14 +24,16 @@ from ._convert import (
     reals_of,
     whole,
 )
-from ._interrupt import interruptible, pointwise
+from ._interrupt import STEP, interruptible, pointwise
 from ._prolate import Prolate
 from ._stored import State, Stored
 from ._warning import check_tol_is_met
 
-#: The cost of setting up one function, and of one term of a series, in values of psi.
-_FUNCTION_COST, _TERM_COST = 1024, 4
-#: That of an expansion, over n^2. It makes one of more than 256 functions a long call.
+#: The cost of setting up one function, in values of psi.
+_FUNCTION_COST = 1024
+#: The fewest points in a step of a series. With fewer, each would cost several times as much.
+_LEAST_STEP = 2048
+#: The cost of an expansion, over n^2. It makes one of more than 256 functions a long call.
 _EXPANSION_COST = 16
 
 
@@ -49,16 +51,16 @@ class Basis(Stored):
     True
     """
 
-    #: The most functions, whose tables then take about 1 GB.
+    #: The most functions, for whose tables there must then be from 1 to 2.4 GB of room.
     MAX_LEN: ClassVar[int] = _core.Basis.MAX_LEN
 
     def __init__(self, c: Real, n: Whole) -> None:
         c, n = real("c", c), whole("n", n, 1)
         self._inner = interruptible(n * _FUNCTION_COST, _core.Basis, c, n)
-        self._functions = tuple(map(Prolate._of, self._inner.functions()))
+        self._functions: tuple[Prolate, ...] = ()
 
     def __len__(self) -> int:
-        return len(self._functions)
+        return self._inner.len()
 
     @property
     def c(self) -> float:
@@ -67,7 +69,7 @@ class Basis(Stored):
         >>> pswf.Basis(50, 60).c
         50.0
         """
-        return self._functions[0].c
+        return self._inner.c()
 
     @property
     def functions(self) -> tuple[Prolate, ...]:
@@ -76,6 +78,8 @@ class Basis(Stored):
         >>> [psi.chi for psi in pswf.Basis(0, 3).functions]
         [0.0, 2.0, 6.0]
         """
+        if not self._functions:
+            self._functions = tuple(map(Prolate._of, self._inner.functions()))
         return self._functions
 
     def __call__(self, x: ArrayLike) -> Floats:
@@ -85,9 +89,9 @@ class Basis(Stored):
         (7, 60)
         """
         points = reals_of("x", x, maskable=True)
-        values, line = np.empty((len(self), points.size)), flat(points)
-        for row, psi in zip(values, self._functions, strict=True):
-            row[:] = pointwise(psi._inner.eval_many, line)
+        values = np.empty((len(self), points.size))
+        cost = len(self) * (_FUNCTION_COST + points.size)
+        interruptible(cost, self._inner.eval_many, flat(points), values.ravel())
         return masked_like(values.T.reshape(*points.shape, len(self)), x)
 
     def sum(self, coefficients: ArrayLike, x: ArrayLike) -> Any:
@@ -104,9 +108,10 @@ class Basis(Stored):
         if terms.shape != (len(self),):
             raise ValueError(f"coefficients must have shape ({len(self)},), not {terms.shape}")
         add_up = functools.partial(self._inner.sum, flat(terms))
-        # The first point can take seconds, since it sets up every function.
+        # The first step can take a second, since it sets up every function.
         fill = functools.partial(interruptible, len(self) * _FUNCTION_COST, add_up)
-        return finish(pointwise(fill, points, terms.dtype, len(self) * _TERM_COST), x)
+        cost = min(len(self), STEP // _LEAST_STEP)
+        return finish(pointwise(fill, points, terms.dtype, cost), x)
 
     def expand(self, f: Callable[[float], Any], tol: Real = 1e-12) -> Numbers:
         """The integrals of `f` against each function over [-1, 1], each to within `tol`.

@@ -33,6 +33,8 @@ _COMPLEX_COST, _INTEGRAL_COST = 256, 32
 
 def values_and_slopes(psi: _core.Prolate, x: Floats) -> tuple[Floats, Floats]:
     """psi and psi', in the shape of `x`."""
+    if short := psi.short_with_derivative(x):
+        return short[0], short[1]
     points, values, slopes = flat(x), np.empty(x.size), np.empty(x.size)
     for part in parts(x.size, cost=2):
         psi.eval_many_with_derivative(points[part], values[part], slopes[part])
@@ -213,9 +215,7 @@ class Prolate(_core.CallableProlate, Stored):
         return self._inner.leakage()
 
     def _values(self, x: ArrayLike) -> Any:
-        """psi(x), for an `x` that is not a float."""
-        if isinstance(x, int):
-            return self(real("x", x))
+        """psi(x), for an `x` that is not one Python number or a short array of doubles."""
         points = numbers_of("x", x, maskable=True)
         if points.dtype.kind == "c":
             return finish(pointwise(self._inner.eval_complex, points, complex, _COMPLEX_COST), x)
@@ -246,6 +246,8 @@ class Prolate(_core.CallableProlate, Stored):
         """
         if isinstance(x, float):
             return self._inner.eval_with_derivative(x)
+        if short := self._inner.short_with_derivative(x):
+            return short[0], short[1]
         values, slopes = values_and_slopes(self._inner, reals_of("x", x, maskable=True))
         return finish(values, x), finish(slopes, x)
 
@@ -285,8 +287,10 @@ class Prolate(_core.CallableProlate, Stored):
         >>> abs(psi.transform(4) - psi.lambda_ * psi(0.4)) < 1e-14
         True
         """
-        frequencies = reals_of("w", w, maskable=True)
-        return finish(pointwise(self._inner.transform, frequencies, complex, _INTEGRAL_COST), w)
+        if isinstance(w, (float, int)):
+            return self._inner.transform(real("w", w))
+        points = reals_of("w", w, maskable=True)
+        return finish(pointwise(self._inner.transform_many, points, complex, _INTEGRAL_COST), w)
 
     def roots(self, count: Whole | None = None, *, first: Whole = 0) -> Floats:
         """The roots in (-1, 1), ascending: all n, or `count` of them from index `first` on.

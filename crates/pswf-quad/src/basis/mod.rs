@@ -5,7 +5,9 @@ mod mesh;
 mod panel_rule;
 
 use pswf_eigen::internal::{check_c, check_n};
+use pswf_roots::internal::SharedPoints;
 use pswf_roots::{Error, Prolate};
+use pswf_special::internal::{out_of_range, zeroed};
 
 use crate::dense::room::check_room;
 use crate::sum::{Scalar, check_values, size};
@@ -15,7 +17,7 @@ use crate::sum::{Scalar, check_values, size};
 ///
 /// The coefficients of such a function fall like |lambda_k| once k is above 2c / pi. Evaluating all
 /// the functions, or a series, takes O(n) time a point, and an expansion takes O(n^2). Each
-/// function keeps a table from its first use: about 60 kB, and up to 450 kB at the largest c.
+/// function keeps a table from its first use: 20 to 100 kB, and up to 210 kB at the largest c.
 ///
 /// ```
 /// use pswf_quad::Basis;
@@ -35,7 +37,7 @@ pub struct Basis {
     reason = "a basis has at least one function"
 )]
 impl Basis {
-    /// The most functions, whose tables then take from 0.6 to 4.5 GB.
+    /// The most functions, for whose tables there must then be from 1 to 2.4 GB of room.
     pub const MAX_LEN: usize = 10_000;
 
     /// The first `n` functions for the parameter `c`: psi_0 to psi_{n-1}.
@@ -75,6 +77,36 @@ impl Basis {
         self.functions.iter().map(|psi| psi.eval(x)).collect()
     }
 
+    /// Sets `out[k * xs.len() + i]` to psi_k(`xs[i]`): a matrix with one column for each function, stored
+    /// column after column. It gives the same values as [`eval`](Self::eval), many times faster.
+    ///
+    /// ```
+    /// use pswf_quad::{Basis, DMatrix};
+    ///
+    /// let (basis, xs) = (Basis::new(10.0, 12)?, [-0.5, 0.1, 0.9]);
+    /// let mut matrix = DMatrix::zeros(xs.len(), basis.len());
+    /// basis.eval_many(&xs, matrix.as_mut_slice())?;
+    /// assert_eq!(matrix[(2, 7)], basis.eval(0.9)[7]);
+    /// # Ok::<(), pswf_quad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `out` has another length than that matrix, or the system has no room.
+    pub fn eval_many(&self, xs: &[f64], out: &mut [f64]) -> Result<(), Error> {
+        check_outputs(out.len(), xs.len().saturating_mul(self.len()))?;
+        for (chunk, part) in xs.chunks(SharedPoints::MAX_LEN).enumerate() {
+            let mut points = SharedPoints::new(part, self.len())?;
+            for (psi, column) in self.functions.iter().zip(out.chunks_mut(xs.len())) {
+                points.eval(
+                    psi,
+                    &mut column[chunk * SharedPoints::MAX_LEN..][..part.len()],
+                )?;
+            }
+        }
+        Ok(())
+    }
+
     /// The sum of `coefficients[k]` psi_k(`x`).
     ///
     /// Outside [-1, 1] it is the continuation of the series. There psi_k grows to about
@@ -82,14 +114,55 @@ impl Basis {
     ///
     /// # Errors
     ///
-    /// There is not one coefficient for each function, or one is not finite.
+    /// There is not one coefficient for each function, or one is not finite, or the system has no room.
     pub fn sum<T: Scalar>(&self, coefficients: &[T], x: f64) -> Result<T, Error> {
+        let mut out = [T::from(0.0)];
+        self.sum_many(coefficients, &[x], &mut out)?;
+        Ok(out[0])
+    }
+
+    /// Sets `out[i]` to the [`sum`](Self::sum) at `xs[i]`, with the same bits and many times faster.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`sum`](Self::sum), or the two slices differ in length.
+    pub fn sum_many<T: Scalar>(
+        &self,
+        coefficients: &[T],
+        xs: &[f64],
+        out: &mut [T],
+    ) -> Result<(), Error> {
         check_values("coefficients", coefficients, self.len())?;
-        // A term that is absent costs nothing, and stays absent where its function overflows.
-        let terms = coefficients
-            .iter()
-            .zip(&self.functions)
-            .filter(|&(&a, _)| size(a) != 0.0 || x.is_nan());
-        Ok(terms.fold(T::from(0.0), |sum, (&a, psi)| sum + a * psi.eval(x)))
+        check_outputs(out.len(), xs.len())?;
+        let mut values = zeroed(xs.len().min(SharedPoints::MAX_LEN))?;
+        for (xs, sums) in xs
+            .chunks(SharedPoints::MAX_LEN)
+            .zip(out.chunks_mut(SharedPoints::MAX_LEN))
+        {
+            let (mut points, values) =
+                (SharedPoints::new(xs, self.len())?, &mut values[..xs.len()]);
+            for (sum, &x) in sums.iter_mut().zip(xs) {
+                *sum = T::from(1.0) * if x.is_nan() { x } else { 0.0 };
+            }
+            // A term that is absent costs nothing, and stays absent where its function overflows.
+            for (&a, psi) in coefficients
+                .iter()
+                .zip(&self.functions)
+                .filter(|&(&a, _)| size(a) != 0.0)
+            {
+                points.eval(psi, values)?;
+                for (sum, &value) in sums.iter_mut().zip(&*values) {
+                    *sum = *sum + a * value;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn check_outputs(found: usize, wanted: usize) -> Result<(), Error> {
+    match found == wanted {
+        true => Ok(()),
+        false => Err(out_of_range("out.len()", found, wanted)),
     }
 }

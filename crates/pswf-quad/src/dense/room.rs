@@ -2,23 +2,21 @@
 //!
 //! A function builds its table when it is first evaluated, out of small allocations that abort if
 //! they fail. Thousands of tables add up, so the room for them is asked for beforehand.
-
-use std::hint::black_box;
+//!
+//! `cargo test -p pswf-quad --test memory -- --nocapture` prints what the constants must be.
 
 use pswf_roots::Error;
-use pswf_special::internal::reserved;
+use pswf_special::internal;
 
 /// Once evaluated on [-1, 1], a function keeps at most this many bytes at c = 0.
-const TABLE_BYTES: f64 = 110e3;
-/// And this many more for each factor of e in c. The most seen is 390 kB, at c = 1e12.
-const TABLE_GROWTH: f64 = 18e3;
-/// Covers the small vectors around the tables, and the steps in which an allocator grows.
-const SPARE_BYTES: f64 = 2e6;
+const TABLE_BYTES: f64 = 100e3;
+/// And this many more for each factor of e in c. The most seen is 204 kB, at c = 1e12.
+const TABLE_GROWTH: f64 = 5e3;
+/// What a batch of points is sorted in.
+const SORTING_BYTES: f64 = 200e3;
 
 /// An error unless the system has room for this many more `tables` at `c`. It touches no page.
 pub(crate) fn check_room(c: f64, tables: usize) -> Result<(), Error> {
-    let bytes = tables as f64 * (TABLE_BYTES + TABLE_GROWTH * c.ln_1p()) + SPARE_BYTES;
-    // The compiler may otherwise drop an allocation that is never used.
-    black_box(reserved::<u8>(bytes as usize)?);
-    Ok(())
+    let bytes = tables as f64 * (TABLE_BYTES + TABLE_GROWTH * c.ln_1p());
+    internal::check_room((bytes + SORTING_BYTES) as usize)
 }
