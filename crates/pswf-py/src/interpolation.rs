@@ -147,7 +147,7 @@ impl Interpolant {
     /// The value of the first signal, at one point.
     fn value(&self, py: Python<'_>, x: f64) -> PyResult<Py<PyAny>> {
         either!(self.0, fits => {
-            let mut value = [f64::NAN.into()];
+            let mut value = [Default::default()];
             if let Some(f) = fits.first() {
                 sized(py, f.grid().len(), || {
                     f.eval_many(&[x], &mut value);

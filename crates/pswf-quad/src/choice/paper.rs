@@ -54,10 +54,9 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
         let shorter = if budget >= chance::NARROW_BAND_ERROR {
             chance::paper(band, most, n)?
         } else {
-            let likely = (n.saturating_sub(MEASURED_ORDERS).max(1)..n).filter_map(|n| {
-                (rules.error(n) <= rules.most_excess(n) * most).then(|| rules.rule(n))
-            });
-            first_within(likely, band, most)?
+            let mut likely: Vec<_> = (n.saturating_sub(MEASURED_ORDERS).max(1)..n).collect();
+            likely.retain(|&n| rules.error(n) <= rules.most_excess(n) * most);
+            first_within(likely.into_iter().map(|n| rules.rule(n)), band, most)?
         };
         if let Some((rule, error)) = shorter {
             return Ok((rule, error.min(budget)));
