@@ -18,19 +18,20 @@ fn every_method_matches_extended_precision_on_every_instruction_set() {
     on_each_instruction_set(|set| {
         for rows in rows.chunk_by(|a, b| a[..2] == b[..2]) {
             let (c, n) = (rows[0][0], rows[0][1] as usize);
-            for (method, most) in [
-                (Method::Auto, n),
-                (Method::Paper, 10_000),
-                (Method::PaperSums, 700),
+            let by = |method, most| (n <= most).then(|| Quadrature::with_method(c, n, method));
+            for (method, rule, column) in [
+                ("auto", by(Method::Auto, n), 4),
+                ("paper", by(Method::Paper, 10_000), 4),
+                ("paper-sums", by(Method::PaperSums, 700), 4),
+                ("christoffel", Some(Quadrature::christoffel(c, n)), 5),
             ] {
-                if n > most {
+                let Some(rule) = rule.map(Result::unwrap) else {
                     continue;
-                }
-                let rule = Quadrature::with_method(c, n, method).unwrap();
+                };
                 for row in rows {
-                    let (j, name) = (row[2] as usize - 1, format!("{set} {method:?} {row:?}"));
+                    let (j, name) = (row[2] as usize - 1, format!("{set} {method} {row:?}"));
                     assert!(ulps(rule.nodes()[j], row[3]) <= 1, "{name}");
-                    assert!(ulps(rule.weights()[j], row[4]) <= 8, "{name}");
+                    assert!(ulps(rule.weights()[j], row[column]) <= 8, "{name}");
                 }
             }
         }
@@ -230,6 +231,17 @@ fn the_advised_order_gives_the_advised_error() {
             assert!(build(n - 3).unwrap().error_estimate() > error, "{rule:?}");
         }
     }
+}
+
+#[test]
+fn more_nodes_are_not_advised_where_rounding_leaves_no_digit() {
+    let plan = RulePlan::christoffel(100.0, 69).unwrap();
+    assert_eq!(plan.warning(None), None);
+    let warning = plan.on_interval(1.0, 1.0 + 2e-13).unwrap().warning(None);
+    assert!(
+        matches!(warning, Some(Warning::CoarseDoubles { .. })),
+        "{warning:?}"
+    );
 }
 
 #[test]
