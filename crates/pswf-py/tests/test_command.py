@@ -36,7 +36,9 @@ def test_the_default_tol():
 def test_advice(kind):
     with pytest.warns(pswf.AccuracyWarning) as caught:
         pswf.Quadrature(100, 20, kind)
-    assert run(f"rule -q --c 100 --n 20 --kind {kind}").stderr == f"warning: {caught[0].message}\n"
+    # Whatever Cargo has to say comes first.
+    said = run(f"rule -q --c 100 --n 20 --kind {kind}").stderr.splitlines()
+    assert said[-1] == f"warning: {caught[0].message}"
 
 
 @pytest.mark.parametrize(("c", "n", "norm"), [(11, 0, "unit"), (300, 170, "flammer")])

@@ -166,23 +166,15 @@ impl Args {
     }
 
     fn build(&self) -> Result<Rule, Error> {
-        let (kind, (a, b)) = (self.kind, self.interval);
+        let (kind, (a, b), tol) = (self.kind, self.interval, self.tol());
         let (c, n) = self.c.zip(self.n).unwrap_or_default();
         Ok(match (self.bandlimit, kind.has_plan()) {
-            (Some(band), true) => Rule::Planned(RulePlan::of_kind_for_interval(
-                kind,
-                a,
-                b,
-                band,
-                self.tol(),
-            )?),
-            (Some(band), false) => Rule::Held(Quadrature::of_kind_for_interval(
-                kind,
-                a,
-                b,
-                band,
-                self.tol(),
-            )?),
+            (Some(band), true) => {
+                Rule::Planned(RulePlan::of_kind_for_interval(kind, a, b, band, tol)?)
+            }
+            (Some(band), false) => {
+                Rule::Held(Quadrature::of_kind_for_interval(kind, a, b, band, tol)?)
+            }
             (None, true) if kind == Kind::Prolate => {
                 Rule::Planned(RulePlan::with_method(c, n, self.method)?.on_interval(a, b)?)
             }
@@ -210,16 +202,15 @@ impl Args {
         ];
         facts.extend(self.stretch.facts());
         let mut report = Report::new("rule", facts);
-        report
-            .warnings
-            .extend(ask!(rule, warning, self.tol).map(|warning| match warning {
-                Warning::TolBelowRounding { tol, .. } => format!(
-                    "the tolerance {} is below what doubles can give for this band limit and \
+        let warning = ask!(rule, warning, self.tol).map(|warning| match warning {
+            Warning::TolBelowRounding { tol, .. } => format!(
+                "the tolerance {} is below what doubles can give for this band limit and \
                  interval: expect errors up to {estimate:.2e}",
-                    show(tol)
-                ),
-                other => other.to_string(),
-            }));
+                show(tol)
+            ),
+            other => other.to_string(),
+        });
+        report.warnings.extend(warning);
         report
     }
 
