@@ -9,6 +9,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use crate::estimate::Estimate;
 
+/// One cut in this many is at the very middle, which bounds the work however the eigenvalues lie.
+const CUTS_TO_A_HALVING: usize = 5;
+
 /// Which eigenvalue is sought, and where.
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
@@ -45,6 +48,9 @@ pub(crate) struct Bracket {
     index: usize,
     lower: f64,
     upper: f64,
+    /// The eigenvalues below each end, once it has been cut.
+    counts: [Option<usize>; 2],
+    cuts: usize,
 }
 
 impl Bracket {
@@ -54,6 +60,8 @@ impl Bracket {
             index: search.index,
             lower: search.floor - search.spacing,
             upper: search.ceiling,
+            counts: [None; 2],
+            cuts: 0,
         }
     }
 
@@ -61,16 +69,23 @@ impl Bracket {
     /// eigenvalue lies between `x` and the one sought.
     pub fn cut(&mut self, x: f64, count: usize) -> bool {
         if count <= self.index {
-            self.lower = x;
+            (self.lower, self.counts[0]) = (x, Some(count));
         } else {
-            self.upper = x;
+            (self.upper, self.counts[1]) = (x, Some(count));
         }
+        self.cuts += 1;
         count == self.index || count == self.index + 1
     }
 
-    /// Where to bisect.
+    /// Where to cut next: where the eigenvalue would be if those inside were evenly spaced.
     pub fn middle(&self) -> f64 {
-        0.5 * (self.lower + self.upper)
+        let share = match self.counts {
+            [Some(below), Some(above)] if !self.cuts.is_multiple_of(CUTS_TO_A_HALVING) => {
+                ((self.index - below) as f64 + 0.5) / (above - below) as f64
+            }
+            _ => 0.5,
+        };
+        self.lower + share * (self.upper - self.lower)
     }
 
     /// `x` if it lies inside, and the middle if not.
