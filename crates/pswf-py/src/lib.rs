@@ -10,6 +10,7 @@ mod call;
 mod callable;
 mod cubature;
 mod family;
+mod held;
 mod integrator;
 mod interpolation;
 mod prolate;

@@ -1,18 +1,14 @@
 //! Quadrature rules, their plans, and the orders of the paper's theorems.
 
-use numpy::Element;
-use pswf_quad::{Kind, Method, Orders, Scalar};
+use pswf_quad::{Kind, Method, Orders};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::arrays::{Array, Out, Values, sum_line, view};
 use crate::call::{attached, check_room, detached, quietly};
-
-/// The bytes of a double in MessagePack, and more than those of the other fields of a rule.
-const STORED_DOUBLE: usize = 9;
-const STORED_REST: usize = 1024;
+use crate::held::{opened, stored, sum_rows};
 
 /// c, the number of nodes, the interval, the band limit and the error estimate.
 pub type Summary = (f64, usize, (f64, f64), f64, f64);
@@ -142,27 +138,19 @@ impl Quadrature {
     /// Opens the library's stored form, which the library checks, from MessagePack.
     #[staticmethod]
     fn from_bytes(py: Python<'_>, kind: &str, bytes: &[u8]) -> PyResult<Self> {
-        // The lists grow by doubling as they are read, and are then joined.
-        check_room(3 * (bytes.len() / STORED_DOUBLE))?;
-        let rule = detached(py, || {
-            let mut reader = rmp_serde::Deserializer::from_read_ref(bytes);
+        let mut reader = rmp_serde::Deserializer::from_read_ref(bytes);
+        let read = || {
             Ok(pswf_quad::Quadrature::deserialize_as(
                 kind.parse()?,
                 &mut reader,
             ))
-        })?;
-        rule.map(Self).map_err(|error| {
-            PyValueError::new_err(format!("the stored rule cannot be opened: {error}"))
-        })
+        };
+        opened(py, bytes, read).map(Self)
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        let size = 2 * self.0.len() * STORED_DOUBLE + STORED_REST;
-        // They are written to a buffer, and copied from there.
-        check_room(2 * size / size_of::<f64>())?;
-        PyBytes::new_with_writer(py, size, |writer| {
+        stored(py, 2 * self.0.len(), |writer| {
             rmp_serde::encode::write_named(writer, &self.0)
-                .map_err(|error| PyMemoryError::new_err(error.to_string()))
         })
     }
 
@@ -218,27 +206,13 @@ impl Quadrature {
 
     /// Writes the integral of each of the signals that follow one another in `samples`.
     fn integrate_rows(&self, samples: Values<'_>, out: &Bound<'_, PyAny>) -> PyResult<()> {
+        let (rule, weights) = (&self.0, self.0.weights());
         match samples {
-            Values::Real(samples) => self.sum_rows(samples.as_slice()?, out.extract()?),
-            Values::Complex(samples) => self.sum_rows(samples.as_slice()?, out.extract()?),
-        }
-    }
-}
-
-impl Quadrature {
-    fn sum_rows<T: Scalar + Element>(&self, rows: &[T], mut out: Out<'_, T>) -> PyResult<()> {
-        let (py, out) = (out.py(), out.as_slice_mut()?);
-        detached(py, || {
-            for (integral, row) in out.iter_mut().zip(rows.chunks(self.0.len())) {
-                // The library refuses NaN, and Python lets it through, as NumPy's sums do.
-                *integral = self.0.integrate_samples(row).unwrap_or_else(|_| {
-                    let mut samples = row.iter().copied();
-                    self.0
-                        .integrate(|_| samples.next().unwrap_or(f64::NAN.into()))
-                });
+            Values::Real(rows) => sum_rows(&rows, weights, out, |row| rule.integrate_samples(row)),
+            Values::Complex(rows) => {
+                sum_rows(&rows, weights, out, |row| rule.integrate_samples(row))
             }
-            Ok(())
-        })
+        }
     }
 }
 

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, final
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
@@ -18,16 +17,14 @@ from ._convert import (
     Whole,
     choice,
     ends,
-    finish,
-    flat,
     real,
-    signals,
     whole,
 )
 from ._integrand import Integrand
-from ._interrupt import interruptible, parts
+from ._interrupt import interruptible
 from ._plan import Rule, RulePlan, build_plan, check_method
 from ._stored import State
+from ._table import sum_along
 
 #: The cost over n^2 of a kind that has no plan, in values of psi.
 _DENSE_COST = 64
@@ -194,7 +191,7 @@ class Quadrature(Rule):
         >>> round(rule.integrate(lambda x: np.linalg.norm([np.cos(x), np.sin(x)])), 10)
         3.1415926536
         """
-        return self._sum("f(x)", Integrand(f)(self.nodes), -1)
+        return sum_along(self._inner, self._summary.n, "f(x)", Integrand(f)(self.nodes), -1)
 
     def integrate_samples(self, samples: ArrayLike, axis: int = -1) -> Any:
         """The integral of a function from its `samples` at the nodes, which lie along `axis`.
@@ -203,19 +200,7 @@ class Quadrature(Rule):
         >>> rule.integrate_samples(np.sin(np.outer(rule.nodes, [1, 3])), axis=0)
         array([2.        , 0.66666667])
         """
-        return self._sum("samples", samples, axis)
-
-    def _sum(self, name: str, samples: ArrayLike, axis: int) -> Any:
-        if type(axis) is int and axis == -1:
-            integral = self._inner.integrate_line(samples)
-            if integral is not None:
-                return integral
-        array = signals(name, samples, len(self), axis)
-        rows = array.reshape(-1, len(self))
-        integrals = np.empty(len(rows), rows.dtype)
-        for part in parts(len(rows), cost=len(self)):
-            self._inner.integrate_rows(flat(rows[part]), integrals[part])
-        return finish(integrals.reshape(array.shape[:-1]))
+        return sum_along(self._inner, self._summary.n, "samples", samples, axis)
 
     def _store(self) -> State:
         return {"kind": self.kind, "rule": self._inner.to_bytes()}

@@ -6,7 +6,8 @@ use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show, zeroed};
 
 use super::budget::{LOOSEST, Request};
-use crate::sum::{Integrand, Scalar, check_values, weighted_sum};
+use crate::quadrature::sum_samples;
+use crate::sum::{Integrand, Scalar, weighted_sum};
 use crate::warning::Warning;
 
 /// The most nodes in a rule.
@@ -107,8 +108,7 @@ impl Table {
     }
 
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        check_values("samples", samples, self.len())?;
-        Ok(weighted_sum(samples, self.weights(), &mut |sample| sample))
+        sum_samples(samples, self.weights())
     }
 
     /// The sum of the weights times `f` of the index of each node, which it is given in order.

@@ -132,16 +132,7 @@ impl Quadrature {
     ///
     /// There is not one sample for each node, or one is not finite.
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        // A sample that is not finite shows in the sum, which spares a pass over them.
-        let check = || check_values("samples", samples, self.len());
-        if samples.len() != self.len() {
-            check()?;
-        }
-        let sum = weighted_sum(samples, self.weights(), &mut |sample| sample);
-        if !is_finite(sum) {
-            check()?;
-        }
-        Ok(sum)
+        sum_samples(samples, self.weights())
     }
 
     /// Which rule it is. A stored rule that is of several kinds to within rounding, as at c = 0,
@@ -195,6 +186,20 @@ impl Quadrature {
     pub fn conjectured_bound(&self) -> Option<f64> {
         bounds::conjectured(self.spectrum.as_ref()?, self.accuracy.interval)
     }
+}
+
+/// The sum of `weights` times `samples`, unless they differ in length or a sample is not finite.
+pub(crate) fn sum_samples<T: Scalar>(samples: &[T], weights: &[f64]) -> Result<T, Error> {
+    // A sample that is not finite shows in the sum, which spares a pass over them.
+    let check = || check_values("samples", samples, weights.len());
+    if samples.len() != weights.len() {
+        check()?;
+    }
+    let sum = weighted_sum(samples, weights, &mut |sample| sample);
+    if !is_finite(sum) {
+        check()?;
+    }
+    Ok(sum)
 }
 
 /// The least |x|. The bits of sizes order as the sizes do, and a minimum of integers runs in SIMD.
