@@ -94,7 +94,9 @@ fn drop_at(c: f64, n: usize) -> Result<f64, Error> {
         Ok(drop_of_square(pair.squared_end_value()?, n))
     };
     if c > MOST_FLAT_RATIO * order(n) {
-        return Ok(drop_of(Prolate::new(c, n)?.unit_end_value(), n));
+        let psi = Prolate::new(c, n)?;
+        psi.check_room()?;
+        return Ok(drop_of(psi.unit_end_value(), n));
     }
     if n <= ORDERS[ORDERS.len() - 1] {
         return flat(c, n);

@@ -53,6 +53,7 @@ impl Prolate {
         let mut c = (FRAC_PI_2 * (n as f64 + 0.5)).min(Self::MAX_C);
         for _ in 0..MOST_STEPS {
             let psi = Self::new(c, n)?;
+            psi.check_room()?;
             let (found, end) = (psi.scaled_leakage(), psi.unit_end_value());
             let miss = (found / psi.spectrum().mu()).ln() - target;
             // d ln mu / d ln c = 2 psi(1)^2. The log odds are about linear in c where they are
