@@ -63,12 +63,14 @@ pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Blo
     }))
 }
 
-/// The middle of a gap beside the window with the largest error, if there is such a gap.
+/// The middle of the wider gap beside the window with the largest error, if there is one. Closing the
+/// other first would compare near neighbours, which differ more by chance than by the envelope.
 fn beside_the_highest(seen: &[(usize, f64)]) -> Option<usize> {
     let highest = (0..seen.len()).max_by(|&i, &j| seen[i].1.total_cmp(&seen[j].1))?;
     let near = &seen[highest.saturating_sub(1)..seen.len().min(highest + 2)];
-    let gap = near.windows(2).find(|pair| pair[1].0 - pair[0].0 > 1)?;
-    Some(gap[0].0.midpoint(gap[1].0))
+    let gaps = near.windows(2).map(|pair| (pair[0].0, pair[1].0));
+    let (low, high) = gaps.max_by_key(|(low, high)| high - low)?;
+    (high - low > 1).then(|| low.midpoint(high))
 }
 
 /// The largest size among `values`, or NaN if any is.
