@@ -52,6 +52,15 @@ def test_pandas_keeps_and_aligns_labels():
     assert isinstance(special.pro_cv(0, 1, pd.Index(X)), pd.Index)
 
 
+@pytest.mark.parametrize("kind", [pd.Series, xr.DataArray])
+def test_where_may_have_labels_and_spares_what_it_leaves_out(kind):
+    c, out = kind([2.0, -1.0]), np.full(2, 7.0)
+    chi = special.pro_cv(0, 1, 2.0)
+    assert_same(special.pro_cv(0, 1, c, where=c > 0).values, np.array([chi, np.nan]))
+    special.pro_cv(0, 1, c, out, where=c > 0)
+    assert out.tolist() == [chi, 7]
+
+
 def test_xarray_broadcasts_by_name():
     m, n = (xr.DataArray([1, 2, 3], dims=name, coords={name: [1, 2, 3]}) for name in "mn")
     x = xr.DataArray(X, dims="x", coords={"x": X})

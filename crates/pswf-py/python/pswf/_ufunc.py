@@ -49,7 +49,7 @@ def apply(
         options = _checked(function, outputs, options)
     elif (results := _core.special(function.__name__, inputs, warn)) is not None:
         return results
-    for container in _containers(*inputs, *options.get("out", ()), options.get("where")):
+    for container in _containers(*inputs, *options.get("out", ())):
         if (results := _delegate(container, function, inputs, options)) is not NotImplemented:
             return results
     # A container that declines is read as an array, if it can be.
@@ -95,6 +95,9 @@ def _delegate(
     """What `container` makes of the call, or NotImplemented."""
     handle = type(container).__array_ufunc__
     dask = sys.modules.get("dask.array")
+    if "where" in options and "out" in options and np.isscalar(inputs[0]):
+        # pandas applies `where` only afterwards, and an entry that it leaves out may be out of range.
+        inputs = (np.where(options["where"], inputs[0], np.nan), *inputs[1:])
     with contextlib.suppress(*_DECLINED):
         if dask is None or not isinstance(container, dask.Array):
             return handle(container, function, "__call__", *inputs, **options)

@@ -156,13 +156,11 @@ impl Key {
         let (Self { kind, m, n, .. }, c) = (self, self.c());
         if self.is_tuned() {
             let psi = Prolate::new(c, n)?;
-            let psi = match kind.quantity {
-                Quantity::Chi => return Ok(Function::Chi(psi.chi())),
-                Quantity::Angular => psi.normalized(Normalization::Flammer)?,
-                _ => psi.normalized(Normalization::Radial)?,
-            };
-            psi.check_room()?;
-            return Ok(Function::Tuned(psi));
+            return Ok(match kind.quantity {
+                Quantity::Chi => Function::Chi(psi.chi()),
+                Quantity::Angular => Function::Tuned(psi.normalized(Normalization::Flammer)?),
+                _ => Function::Tuned(psi.normalized(Normalization::Radial)?),
+            });
         }
         let s = match kind.oblate {
             true => Spheroidal::oblate(c, m, n)?,
@@ -216,7 +214,7 @@ impl Function {
     pub fn at(&self, x: f64) -> Result<(f64, f64), Error> {
         match self {
             Self::Chi(chi) => Ok((*chi, 0.0)),
-            Self::Tuned(psi) => Ok(psi.eval_with_derivative(x)),
+            Self::Tuned(psi) => psi.check_room_at(x).map(|()| psi.eval_with_derivative(x)),
             Self::Angular(s) => Ok(s.eval_with_derivative(x)),
             Self::RadialFirst(s) => s.radial_first(x),
             Self::RadialSecond(s) => s.radial_second(x),
