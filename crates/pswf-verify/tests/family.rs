@@ -113,7 +113,7 @@ fn order_zero_is_psi() {
 
 #[test]
 fn the_wronskian_holds_on_both_sides_of_the_switch_and_next_to_the_foci() {
-    for (c, m, n) in [(1e-20, 0, 0), (0.3, 40, 47), (25.0, 1, 1), (25.0, 3, 60)] {
+    for (c, m, n) in [(1e-20, 0, 0), (0.3, 140, 147), (25.0, 1, 1), (25.0, 3, 60)] {
         for (oblate, least) in [(false, 1.0), (true, 0.0)] {
             let s = spheroidal(oblate, c, m, n, 40);
             for x in [least + 1e-15, least + 0.4, 2.999, 3.0, 1e9] {

@@ -43,6 +43,10 @@ enum Part {
 
 /// The family has one round of its regimes for this many of psi_n's, since it draws four from each.
 const ROUNDS_PER_FAMILY_ROUND: usize = 2;
+/// One of its rounds in this many has the full size, at which a function can take seconds.
+const ROUNDS_PER_LARGE_ROUND: usize = 8;
+/// The size of the other rounds.
+const SMALL_SIZE: u32 = 600;
 
 pub fn run(args: &Args) -> Result<()> {
     let mut parts = Vec::new();
@@ -95,8 +99,12 @@ fn sweep_family(args: &Args) -> (String, bool) {
     let rounds = args.count.div_ceil(ROUNDS_PER_FAMILY_ROUND);
     let draws = rounds.saturating_mul(family::REGIMES.len());
     let (bar, mut total, mut answered) = (ProgressBar::new(draws as u64), 0, true);
-    for &regime in family::REGIMES.iter().cycle().take(draws) {
-        for case in family::Case::draw(regime, &mut rng, args.size.into()) {
+    for (i, &regime) in family::REGIMES.iter().cycle().take(draws).enumerate() {
+        let size = match i / family::REGIMES.len() % ROUNDS_PER_LARGE_ROUND {
+            1 => args.size,
+            _ => args.size.min(SMALL_SIZE),
+        };
+        for case in family::Case::draw(regime, &mut rng, size.into()) {
             // Its own stream keeps one function's points from changing the functions after it.
             if let Err(error) = family::function(case, &mut rng.fork(), &mut worst) {
                 eprintln!("{}: {error}", family::Place(case, None).text(worst::EXACT));

@@ -20,8 +20,12 @@ use crate::error::Result;
 use crate::one_precision::bessel::{spherical_bessel, spherical_neumann};
 use crate::scalar::exponent;
 
-/// The second kind is summed from this x on, where each term gains three bits.
-const LEAST_SUMMED: u32 = 3;
+/// The second kind is summed at no x below this, where each term gains three bits.
+const LEAST_SUMMED: f64 = 3.0;
+/// Its terms cancel by about exp(2 m / x^2), so for high orders x^2 is to be m over this.
+const ORDER_PER_SQUARE: f64 = 8.0;
+/// That may lengthen the way inwards by this many times m radians at most.
+const MOST_DETOUR: f64 = 4.0;
 
 /// A spheroidal function of order m, whose n - m has the parity e.
 #[derive(Clone, Copy)]
@@ -47,10 +51,16 @@ impl Radial<'_> {
 
     /// The second kind and its slope, for x > 1 if prolate and x >= 0 if oblate.
     pub fn second(&self, x: &Rational) -> Result<Pair> {
-        if *x >= LEAST_SUMMED {
+        let (series, m) = (self.series, f64::from(self.m));
+        let farthest = LEAST_SUMMED + MOST_DETOUR * m / series.equation.c.to_f64();
+        let start = (m / ORDER_PER_SQUARE)
+            .sqrt()
+            .min(farthest)
+            .max(LEAST_SUMMED);
+        let start = Rational::from(start as u32);
+        if *x >= start {
             return self.summed(x, spherical_neumann);
         }
-        let (series, start) = (self.series, LEAST_SUMMED.into());
         let equation = RadialEquation {
             oblate: series.equation.oblate,
             m: self.m,

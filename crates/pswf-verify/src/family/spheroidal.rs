@@ -110,7 +110,7 @@ impl Spheroidal {
             .settle("the first kind", |series| self.radial(series).first(&x))
     }
 
-    /// The same for the second kind, which if prolate is infinite at x = 1. Below x = 3, the time
+    /// The same for the second kind, which if prolate is infinite at x = 1. Near the foci, the time
     /// grows with c, n and m log(1 / (x - 1)).
     pub fn radial_second(&self, x: impl Exact) -> Result<(Float, Float)> {
         let (x, what) = (self.radial_point(&x)?, "the second kind");

@@ -25,7 +25,7 @@ const ROOTS: usize = 3;
 /// `pswf-verify` finds the leakage, and the oblate second kind at 0, by cancelling up to 3c bits.
 const MOST_CANCELLING_C: f64 = 400.0;
 /// Its march towards a focus takes time like m log(1 / distance), which is kept below this.
-const MOST_MARCH: f64 = 2e4;
+const MOST_MARCH: f64 = 3e3;
 
 type Exact = (Float, Float);
 

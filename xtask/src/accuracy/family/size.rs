@@ -12,9 +12,12 @@ use crate::accuracy::cases::between;
 
 /// Enough for a difference quotient of Q.
 const BITS: u32 = 128;
-/// A point is at most this many e-folds down a tail: well past the range of doubles, and within
-/// what `pswf-verify` can cancel.
+/// A point is at most this many e-folds down a tail, which is well past the range of doubles.
 const MOST_DEPTH: f64 = 900.0;
+/// `pswf-verify` cancels that much in each term of its series, so the depth times the root of chi is
+/// kept below this, down to a depth of [`LEAST_DEPTH`].
+const MOST_WORK: f64 = 1e5;
+const LEAST_DEPTH: f64 = 120.0;
 /// The points that are looked at for the bottom of the well, and on the way down a tail.
 const STEPS: u32 = 400;
 
@@ -113,7 +116,8 @@ impl Equation {
             let rates = along(well, x).map(|x| (-self.q(&real(x)).to_f64()).max(0.0).sqrt());
             rates.sum::<f64>() * (x - well).abs() / f64::from(STEPS)
         };
-        while depth(x) > MOST_DEPTH {
+        let most = (MOST_WORK / self.chi.to_f64().abs().sqrt()).clamp(LEAST_DEPTH, MOST_DEPTH);
+        while depth(x) > most {
             x += (well - x) * 0.2;
         }
         match self.case.kind {
