@@ -185,6 +185,15 @@ def test_a_step_is_expanded_to_its_tolerance():
     assert_close(basis.expand(lambda x: x > 0.02, 1e-13), expected, atol=1e-13)
 
 
+def test_an_expansion_may_hit_a_singular_point():
+    basis, exact = pswf.Basis(0, 1), math.sqrt(2) * (math.sqrt(1.3) + math.sqrt(0.7))
+    for root in math.sqrt, np.sqrt:
+        found = basis.expand(lambda x, root=root: 1 / root(abs(x - 0.3)), 1e-10)
+        assert_close(found, [exact], atol=1e-10)
+    with pytest.raises(ZeroDivisionError):
+        basis.expand(lambda x: 1 / 0)
+
+
 @pytest.mark.parametrize("n", [256, 257])
 def test_an_expansion_stops_at_the_first_exception(n):
     error, calls = ZeroDivisionError("mine"), []

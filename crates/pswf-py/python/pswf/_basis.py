@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import sys
 from collections.abc import Callable
 from typing import Any, ClassVar, final
@@ -24,6 +25,7 @@ from ._convert import (
     reals_of,
     whole,
 )
+from ._integrand import is_pole
 from ._interrupt import STEP, interruptible, pointwise
 from ._prolate import Prolate
 from ._stored import State, Stored
@@ -133,7 +135,15 @@ class Basis(Stored):
         def sample(x: float) -> complex:
             if not wanted:
                 raise KeyboardInterrupt
-            value = f(x)
+            try:
+                value = f(x)
+            except Exception as error:
+                # The mesh homes in on a singular point, and may hit it.
+                if not is_pole(error):
+                    poles.clear()
+                    raise
+                poles[:] = [error]
+                return math.nan
             if isinstance(value, float):
                 return value
             array = numbers_of("f(x)", value)
@@ -141,10 +151,19 @@ class Basis(Stored):
                 raise TypeError(f"f(x) must be one number, not an array of shape {array.shape}")
             return complex(array) if array.dtype.kind == "c" else float(array)
 
+        def expand() -> Numbers:
+            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+                return self._inner.expand(sample, float(tol))
+
         tol, wanted = real("tol", tol), True
+        poles: list[Exception] = []
         try:
             cost = _EXPANSION_COST * len(self) ** 2
-            coefficients = interruptible(cost, self._inner.expand, sample, tol)
+            coefficients = interruptible(cost, expand)
+        except ValueError:
+            if poles:
+                raise poles.pop() from None
+            raise
         finally:
             wanted = False  # After Ctrl-C, a thread that goes on must leave `f` alone.
         check_tol_is_met(tol, sys.float_info.epsilon * float(abs(coefficients).max()))

@@ -3,11 +3,11 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use pswf_roots::internal::SharedPoints;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{check_tol, reserved};
 
 use super::Basis;
-use crate::dense::room::check_room;
 use crate::integrator::{Family, WeightedMesh};
 use crate::sum::{Scalar, check_values, weighted_sum};
 
@@ -53,6 +53,7 @@ impl Basis {
     /// integral lies between two doubles; or the system has no room.
     pub fn expand<T: Scalar>(&self, f: impl FnMut(f64) -> T, tol: f64) -> Result<Vec<T>, Error> {
         check_tol(tol)?;
+        self.last().check_room()?;
         let reach = self.reach();
         // With x = reach sin(a), the last function turns by about this much over a quarter turn of a.
         let turn = FRAC_PI_2 * reach * self.last().chi().sqrt();
@@ -69,7 +70,12 @@ impl Basis {
             radians: &radians.collect::<Vec<f64>>(),
             // The first term leads above the plunge, at x = 1, and the second far below it, at 0.
             peak: (self.len() as f64).sqrt() * 1.3 + self.c().powf(0.25),
-            guide: |x: &[f64], values: &mut [f64]| self.values_of(self.last(), x, values),
+            guide: |x: &[f64], values: &mut [f64]| {
+                // The mesh may have taken the room that there was for the table.
+                self.last().check_room_at(0.0)?;
+                self.last().eval_many(x, values);
+                Ok(())
+            },
         };
         let most = MOST_SAMPLES.min(4 * turn as usize + MOST_WORK / self.len());
         let coefficients = self.project(&WeightedMesh::new(f, family, tol, most)?)?;
@@ -93,13 +99,6 @@ impl Basis {
         x.min(1.0)
     }
 
-    fn values_of(&self, psi: &Prolate, x: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        // The mesh may have taken the room that there was for the tables.
-        check_room(self.c(), 1)?;
-        psi.eval_many(x, values);
-        Ok(())
-    }
-
     /// The sums of f psi_k over a mesh.
     fn project<T: Scalar>(&self, mesh: &WeightedMesh) -> Result<Vec<T>, Error> {
         let (mut all, mut sums) = (mesh.terms::<T>().peekable(), reserved(self.len())?);
@@ -112,8 +111,9 @@ impl Basis {
             chunk.extend(all.by_ref().take(CHUNK));
             let (nodes, terms) = &chunk;
             values.resize(nodes.len(), 0.0);
+            let mut points = SharedPoints::new(nodes, self.len())?;
             for (sum, psi) in sums.iter_mut().zip(&self.functions) {
-                self.values_of(psi, nodes, &mut values)?;
+                points.eval(psi, &mut values)?;
                 *sum = *sum + weighted_sum(terms, &values, &mut |term| term);
             }
         }

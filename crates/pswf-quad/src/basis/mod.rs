@@ -1,8 +1,6 @@
 //! psi_0 to psi_{n-1}, which are orthonormal on [-1, 1], and series in them.
 
 mod expand;
-mod mesh;
-mod panel_rule;
 
 use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::internal::SharedPoints;
