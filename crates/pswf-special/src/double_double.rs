@@ -93,6 +93,7 @@ impl Dd {
     }
 
     /// Splits into a whole number and a fraction of at most 1/2 in size.
+    #[inline(always)]
     pub fn split_whole(self) -> (Self, f64) {
         let high = self.hi.round_ties_even();
         let rest = Self::sum(self.hi - high, self.lo);

@@ -64,6 +64,7 @@ impl Scaled {
     }
 
     /// `e^x`, to full relative accuracy however large `x` is.
+    #[inline(always)]
     pub fn exp(x: Dd) -> Self {
         let (whole, fraction) = (x / Dd::LN_2).split_whole();
         Self::new(fraction.exp2(), whole.hi as i64 + whole.lo as i64)

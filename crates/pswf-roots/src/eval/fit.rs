@@ -57,7 +57,7 @@ impl Kernel for Source<'_> {
         let rate = Dd::from(panel.rate.copysign(panel.radius)) / unit;
         let (whole, offset) = (middle / unit - rate * panel.mid.lo).split_whole();
 
-        let envelope = panel.series(GAUSS.points).envelope();
+        let envelope = panel.envelope();
         let level = Scaled::from(envelope[0]).exponent;
         let (mut exponent, mut ceiling) = (size.exponent + level, i64::MAX);
         if let Self::Growth(_) = self {

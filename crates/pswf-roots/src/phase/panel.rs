@@ -61,6 +61,15 @@ impl Panel {
         Asymptotics::at(&self.point.map(Lanes::from).shift(s * self.radius))
     }
 
+    /// 1 / sqrt(|p| theta') at the Gauss points, formed so that it cannot overflow.
+    #[inline(always)]
+    pub fn envelope(&self) -> Lanes {
+        let (h, length) = (GAUSS.points * self.radius, self.radius.abs());
+        let (u, v) = ((-h + self.point.u).abs(), h + self.point.v);
+        let span = self.rest + self.rate * length;
+        Lanes::from(1.0).over((u.over(length.into()) * span).root() * v.root())
+    }
+
     /// The rest as a polynomial: the phase at s, less that at the middle, is
     /// `(linear + polynomial(s)) s`.
     #[inline(always)]
