@@ -246,6 +246,8 @@ class Prolate(_core.CallableProlate, Stored):
         """
         if isinstance(x, float):
             return self._inner.eval_with_derivative(x)
+        if isinstance(x, int):
+            return self._inner.eval_with_derivative(real("x", x))
         if short := self._inner.short_with_derivative(x):
             return short[0], short[1]
         values, slopes = values_and_slopes(self._inner, reals_of("x", x, maskable=True))

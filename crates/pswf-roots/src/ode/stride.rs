@@ -29,7 +29,7 @@ pub(crate) enum Precision {
     /// It marches the errors too, for nodes and weights, which would otherwise be twenty ulps out.
     #[default]
     Compensated,
-    /// It leaves them, in a third of the time. Values are promised to a hundred ulps and more.
+    /// It leaves them, in half the time. Values are promised to 50 ulps and one more for each root.
     Plain,
 }
 
@@ -100,6 +100,14 @@ pub(crate) struct Stride {
 }
 
 impl Stride {
+    #[inline(always)]
+    pub(super) fn new(precision: Precision) -> Self {
+        Self {
+            precision,
+            ..Self::default()
+        }
+    }
+
     /// Solves on the first `len` steps, from `first`, whose rise is over the signed length `last_h`.
     /// Returns how many steps are short enough for their terms, and the end of the last of those.
     #[inline(always)]
@@ -169,19 +177,19 @@ impl Stride {
         for (j, series) in self.basis.iter_mut().enumerate() {
             series[j] = 1.0.into();
             expand::<FMA>(&self.weights, series, &[]);
-            let mut ends = [Row::default(); 2];
-            if self.precision == Precision::Plain {
-                // From the smallest term up, the sums round least.
-                for k in (0..ROWS).rev() {
-                    add_term::<FMA>(&mut ends, k, series[k]);
-                }
-            } else {
-                for (k, &term) in series.iter().enumerate() {
-                    add_term::<FMA>(&mut ends, k, term);
-                }
-            }
-            self.basis_ends[j] = ends;
         }
+        let ([first, second], mut ends) = (&self.basis, [[Row::default(); 2]; 2]);
+        for k in 0..ROWS {
+            // From the smallest term up, the sums round least. That matters only if nothing makes up for it.
+            let k = if self.precision == Precision::Plain {
+                ROWS - 1 - k
+            } else {
+                k
+            };
+            add_term::<FMA>(&mut ends[0], k, first[k]);
+            add_term::<FMA>(&mut ends[1], k, second[k]);
+        }
+        self.basis_ends = ends;
     }
 
     /// The end of step `i` from its start: `value` times that of one solution, plus `rise` times the other's.

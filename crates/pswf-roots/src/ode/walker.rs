@@ -46,20 +46,18 @@ impl Walker {
     /// At t = 1, with psi = 1.
     #[inline(always)]
     pub fn new(equation: &Equation, heading: f64, precision: Precision) -> Self {
-        let mut walker = Self {
+        Self {
             equation: *equation,
             heading,
             t: Dd::from(1.0),
             state: State::new(1.0, 0.0, 1.0, 0),
             ended: false,
             errors: [0.0; 2],
-            stride: Stride::default(),
+            stride: Stride::new(precision),
             exponent: 0,
             crossed: [false; STEPS],
             roots: None,
-        };
-        walker.stride.precision = precision;
-        walker
+        }
     }
 
     /// Goes on from a state that was found another way.
