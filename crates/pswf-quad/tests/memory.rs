@@ -50,9 +50,9 @@ const SPARE: usize = 1 << 20;
 
 /// Runs `work` with room for this many more `bytes`.
 fn within<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
-    LIMIT.set(HELD.get().saturating_add_unsigned(bytes));
+    let before = LIMIT.replace(HELD.get().saturating_add_unsigned(bytes));
     let result = work();
-    LIMIT.set(isize::MAX);
+    LIMIT.set(before);
     result
 }
 
@@ -196,7 +196,7 @@ fn many_tables_are_refused_where_there_is_no_room() {
             Quadrature::gaussian(9000.0, 3000).err(),
             Quadrature::interpolatory(1e6, 3000).err(),
             Basis::new(1000.0, 10_000).err(),
-            small.expand(|x| (x.to_bits() % 7) as f64, 1e-9).err(),
+            within(SPARE, || small.expand(f64::cos, 1e-9).err()),
         ];
         (errors, Quadrature::gaussian(100.0, 44))
     });

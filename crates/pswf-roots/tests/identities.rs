@@ -283,6 +283,25 @@ fn the_leakage_and_a_mu_from_the_waves_far_out_sum_to_one() {
     }
 }
 
+/// For a tiny c the radial function is Bessel's j_n(c x), a thousand panels or ten thousand steps from 1.
+#[test]
+fn the_longest_marches_outwards_keep_their_digits() {
+    for c in [3e-30, 2.3e-119, 7e-201, 1e-300] {
+        for n in [1, 2, 20, 37, 40, 44, 60] {
+            let (x, odd) = (1.3 / c, |k: usize| Dd::from((2 * k + 1) as f64));
+            let z = Dd::product(c, x);
+            let mut term = (1..=n).fold(Dd::from(1.0), |product, k| product * z / odd(k));
+            let mut exact = term;
+            for k in 1..20 {
+                term = -(term * z * z) / (odd(n + k) * (2 * k) as f64);
+                exact = exact + term;
+            }
+            let miss = scaled(c, n, Normalization::Radial).eval(x) / exact.hi - 1.0;
+            assert!(miss.abs() < 3e-14, "{c} {n} {miss}");
+        }
+    }
+}
+
 /// At c = 0 the march has nothing but its own rounding, over as many steps as it ever takes.
 #[test]
 fn values_on_both_sides_of_the_handover_are_legendre_on_each_instruction_set() {

@@ -15,6 +15,10 @@ use super::taylor::{MOST_REACH, RETRY, State, TERMS, TaylorPolynomial, regular_l
 const FELT_SLOPE: f64 = 5.5;
 const FELT_CURVATURE: f64 = 24.0;
 
+/// A plain march turns compensated after this many strides, by when its error may be 1e-14. Only for a
+/// tiny c does it go on much longer: for thousands of steps outside, all of them rounded alike.
+const MOST_PLAIN_STRIDES: usize = 16;
+
 /// One Taylor step.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
@@ -34,8 +38,9 @@ pub(crate) struct Walker {
     pub ended: bool,
     /// What rounding took from the value and from the rise.
     errors: [f64; 2],
-    /// The last stride, with the exponent of its terms and the steps of it that hold a root.
+    /// The last stride, with its number, the exponent of its terms and the steps of it that hold a root.
     stride: Stride,
+    strides: usize,
     exponent: i64,
     crossed: [bool; STEPS],
     /// Those roots, once one has been asked for.
@@ -54,6 +59,7 @@ impl Walker {
             ended: false,
             errors: [0.0; 2],
             stride: Stride::new(precision),
+            strides: 0,
             exponent: 0,
             crossed: [false; STEPS],
             roots: None,
@@ -77,6 +83,10 @@ impl Walker {
 
     /// Takes a stride, and returns how many steps it has.
     pub fn advance(&mut self) -> usize {
+        self.strides += 1;
+        if self.strides > MOST_PLAIN_STRIDES {
+            self.stride.precision = Precision::Compensated;
+        }
         dispatch(self)
     }
 

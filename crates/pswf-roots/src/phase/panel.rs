@@ -21,6 +21,9 @@ const MOST_PLAIN_PHASE: f64 = 12.0;
 /// Among the roots inside, so is a rest above this share of sqrt(chi) times the reach of the waves.
 /// Its rounding would move the roots next to the central panel by an ulp.
 const MOST_PLAIN_SHARE: f64 = 0.01;
+/// So is every rest where psi still grows beyond this t. A tiny c has a thousand such panels, which are
+/// all alike, so that their errors would add up to 1e-12.
+const LEAST_FAR_GROWTH: f64 = 1e8;
 
 /// The rate of the phase on one panel. The phase rises with s.
 #[derive(Clone, Debug)]
@@ -113,6 +116,8 @@ impl Kernel for Sample<'_> {
         let (chi, mut most_plain) = (equation.chi(), MOST_PLAIN_PHASE);
         if point.u > 0.0 && point.q > 0.0 {
             most_plain = most_plain.min(MOST_PLAIN_SHARE * chi.sqrt().min(chi / equation.c));
+        } else if point.t > LEAST_FAR_GROWTH && point.q > 0.0 {
+            most_plain = 0.0;
         }
         if integral.hi.abs() > most_plain {
             rate = middle_span / radius.abs();
