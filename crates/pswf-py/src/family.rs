@@ -5,21 +5,11 @@ use pswf_quad::Error;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out, check_len, map_all};
-use crate::call::{attached, detached};
+use crate::call::{attached, detached, sized};
 
-/// Below this c + n + m, a function's tables take under a millisecond, so one value keeps the GIL.
-const LEAST_SLOW: f64 = 2000.0;
-
-/// Runs `work` on a function whose parameters sum to `size`.
-fn sized<T: Send>(
-    py: Python<'_>,
-    size: f64,
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> PyResult<T> {
-    match size < LEAST_SLOW {
-        true => attached(py, work),
-        false => detached(py, work),
-    }
+/// What the cost of a function's tables grows with.
+fn size(c: f64, orders: usize) -> usize {
+    (c as usize).saturating_add(orders)
 }
 
 /// Has `work` write a value and a slope for each point, without the GIL.
@@ -51,7 +41,7 @@ impl Spheroidal {
                 norm => unit.normalized(norm),
             }
         };
-        sized(py, c + n as f64, build).map(Self)
+        sized(py, size(c, n), build).map(Self)
     }
 
     fn normalized(&self, py: Python<'_>, norm: &str) -> PyResult<Self> {
@@ -87,9 +77,8 @@ impl Spheroidal {
         self.0.chi()
     }
 
-    /// What the cost of its tables grows with.
-    fn size(&self) -> f64 {
-        self.0.c() + self.0.n() as f64
+    fn size(&self) -> usize {
+        size(self.0.c(), self.0.n())
     }
 
     fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
@@ -165,13 +154,13 @@ impl GeneralizedProlate {
     #[staticmethod]
     fn on_ball(py: Python<'_>, c: f64, dim: usize, l: usize, n: usize) -> PyResult<Self> {
         let build = || pswf_quad::GeneralizedProlate::on_ball(c, dim, l, n);
-        sized(py, c + n as f64, build).map(Self)
+        sized(py, size(c, n), build).map(Self)
     }
 
     #[staticmethod]
     fn weighted(py: Python<'_>, c: f64, alpha: f64, n: usize) -> PyResult<Self> {
         let build = || pswf_quad::GeneralizedProlate::weighted(c, alpha, n);
-        sized(py, c + n as f64, build).map(Self)
+        sized(py, size(c, n), build).map(Self)
     }
 
     #[classattr]
@@ -199,10 +188,9 @@ impl GeneralizedProlate {
         self.0.alpha()
     }
 
-    /// What the cost of its tables grows with.
-    fn size(&self) -> f64 {
+    fn size(&self) -> usize {
         let orders = self.0.n() + self.0.l().unwrap_or(0) + self.0.dim().unwrap_or(0);
-        self.0.c() + orders as f64
+        size(self.0.c(), orders)
     }
 
     fn ln_lambda_abs(&self, py: Python<'_>) -> PyResult<f64> {
