@@ -21,9 +21,12 @@ not_in_nav: |
 nav:
   - Start: README.md
   - Using it:
+      - docs/integrate.md
       - docs/choosing.md
+      - docs/regions.md
       - docs/interpolation.md
       - docs/windows.md
+      - docs/spheroidal.md
       - docs/python.md
       - docs/command.md
       - From other software: docs/other-software.md
