@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from contextvars import ContextVar
+from types import BuiltinFunctionType
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,8 @@ class Integrand:
 
     def __init__(self, f: Callable[..., Any], name: str = "f(x)") -> None:
         self.f, self.name = f, name
+        if type(f) is BuiltinFunctionType and f.__module__ in ("math", "cmath"):
+            self.takes_arrays = False
 
     def __call__(self, *coordinates: Floats) -> Numbers:
         """The values at the points, which are flat arrays of one length."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._convert import Floats, Numbers, Real, Whole, numbers_of, real, reals_of, whole
+from ._convert import Floats, Numbers, Real, Whole, real, reals_of, whole
 from ._integrand import Integrand, is_pole
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
@@ -23,6 +23,8 @@ _CHECKS = 2
 _LEAST_CAP = 48
 #: A value alone and in an array may differ by this share of the largest, as float32's sums do.
 _SAME = 1e-6
+#: The point that is checked: one of the first nodes, well inside.
+_TRIAL = slice(11, 12)
 
 
 class Stretch(NamedTuple):
@@ -146,23 +148,24 @@ class _Explored(Integrand):
     checks = True
 
     def sample(self, x: Floats) -> Numbers:
+        """The values at `x`, as `_core` takes them."""
         if self.evaluations:
             # It is we who chose to come this close to a singular point.
             with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
                 values = self(x)
             if values.shape[:-1] != self.shape:
                 raise ValueError(f"f(x) must keep the shape {self.shape}, not {values.shape[:-1]}")
-        elif type(self.f) is np.ufunc or not self.checks:
-            values = self._try((x,))
+        elif type(self.f) is np.ufunc or self.takes_arrays is False or not self.checks:
+            values = self(x)
         else:
-            middle = x[_MIDDLE].copy()
-            values = self._try((x.copy(),))
-            if self.takes_arrays and not self._is_pointwise(middle, values[..., _MIDDLE]):
+            # f may write to its argument.
+            values = self(x.copy())
+            if self.takes_arrays and not self._is_pointwise(x[_TRIAL].copy(), values[..., _TRIAL]):
                 values = self._fall_back((x,), values)
         self.evaluations += len(x)
         if values.ndim > 1:
             self.shape = values.shape[:-1]
-        return np.ascontiguousarray(values)
+        return values if values.flags.carray else np.array(values, order="C")
 
     def _is_pointwise(self, x: Floats, among_all: Numbers) -> bool:
         """Whether f gives one point what it gave it among all. A norm over x inside f does not, nor
@@ -200,9 +203,6 @@ class _Explored(Integrand):
             for index in poles:
                 results[index] = np.full(shape, math.nan)
         return results
-
-
-_MIDDLE = slice(0, 1)
 
 
 def integrate(
@@ -253,8 +253,8 @@ def integrate(
     try:
         value, result._error_estimate, result._stretches, missed = _core.integrate(
             integrand.sample,
-            a if type(a) is int and -_EXACT < a < _EXACT else real("a", a),
-            b if type(b) is int and -_EXACT < b < _EXACT else real("b", b),
+            real("a", a),
+            real("b", b),
             None if tol is None else real("tol", tol),
             None if rtol is None else real("rtol", rtol),
             0.0 if bandlimit is None else real("bandlimit", bandlimit),
@@ -275,6 +275,3 @@ def integrate(
     if missed:
         warn(missed[2])
     return result
-
-
-_EXACT = 1 << 53

@@ -177,7 +177,16 @@ impl<'a> Reader<'a> {
             false => ((SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last), 0.0),
         };
 
+        let mut rung = None;
         let miss = |check: &Check| {
+            // A rung that is as good as level with the one before has nothing to add to it.
+            if let Source::End(side, index) = check.source
+                && let Some((other, f)) = rung.replace((side, raw[index]))
+                && other == side
+                && (raw[index] - f).abs() * check.share <= f64::EPSILON * sums.size
+            {
+                return 0.0;
+            }
             let (f, gain) = match check.source {
                 Source::Spot(index) => (raw[index], LEBESGUE),
                 Source::End(_, index) => (raw[index], LEBESGUE * root),

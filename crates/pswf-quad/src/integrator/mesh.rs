@@ -21,6 +21,9 @@ const NARROWEST_PEAK: f64 = 1e-9;
 /// However loose the tolerance, doubts last while the error, or such a peak, may be above this share
 /// of the integral of |f|.
 const MOST_SHARE: f64 = 1e-3;
+/// They last too while such a peak may be this many times the allowed error. So one that only just
+/// matters is found if it is 1e-6 of the interval wide: the error of a fault has a margin of 40.
+const FAINT_PEAK: f64 = 4e4;
 /// Where f is 0 at every sample, it gets this many times as many.
 const DENSER_IF_ZERO: f64 = 100.0;
 /// Averaging out rounding errors may take this many times the values, and noise any number.
@@ -250,17 +253,12 @@ impl Mesh {
         self.queue.cap = cap.min(before.saturating_add(self.patience));
         let was_stuck = |panel: &&Panel| panel.stuck == Some(Cause::Evaluations);
         let refused = self.queue.panels.iter().filter(was_stuck).count();
-        let shares: Vec<f64> = self
-            .totals
-            .iter()
-            .map(|total| MOST_SHARE * total.size)
-            .collect();
-        let targets: Vec<f64> = self
-            .targets()
-            .iter()
-            .zip(&shares)
-            .map(|(a, b)| a.min(*b))
-            .collect();
+        let mut targets = self.targets();
+        let mut shares = Vec::with_capacity(targets.len());
+        for (target, total) in targets.iter_mut().zip(&self.totals) {
+            *target = target.min(MOST_SHARE * total.size);
+            shares.push((MOST_SHARE * total.size).min(FAINT_PEAK * *target));
+        }
         let any = if is_blank && self.patience == PATIENCE {
             self.treat(f, &targets, |panel, _| Some(look_closer(&panel.span)))?
         } else {

@@ -18,8 +18,14 @@ use super::tail::{self, Trend};
 /// Each time that a band proves too low, the next is at least this many times higher. After the
 /// last, f is taken to be no wave.
 const WIDENING: [f64; 3] = [1.25, 1.7, 2.0];
-/// The same where the trouble is in one place, and so more likely a fault.
+/// A survey takes as many values as this many more radians do, so a shorter wave just gets those.
+const SURVEY_RADIANS: f64 = 100.0;
+/// The band rises by this where the trouble is in one place, and so more likely a fault.
 const LOCAL_WIDENING: f64 = 1.15;
+/// A plain span that is rough near an end is cut at this t.
+const TOWARDS_END: f64 = 0.6;
+/// A smooth one is cut at this share of the t where it is hardest.
+const TOWARDS_HARDEST: f64 = 0.4;
 /// A wave that is rough at a seam is cut at this t.
 const END_SHARE: f64 = 0.9;
 /// After probes have found no wave, this many cuts pass before they try again.
@@ -28,6 +34,8 @@ const WAIT: u8 = 4;
 const GRADED_SHARE: f64 = 0.25;
 /// The first tail is this much shorter than that, and the ratio is squared for each later one.
 const FIRST_SHRINK: f64 = 1.0 / 16384.0;
+/// It is squared down to this, which a graded span covers in a few cuts.
+const LEAST_SHRINK: f64 = 1e-40;
 /// A graded span is plain again once its ends are within this ratio in distance.
 const LEAST_GRADING: f64 = 8.0;
 /// The samples that tell whether a rung is noisy, and their spacing as a share of its distance.
@@ -83,6 +91,13 @@ pub(super) fn remedy(panel: &Panel, context: &Context) -> Remedy {
         (_, Symptom::Rung { side, x, miss }) => Remedy::Ask(Inquiry::Grain { side, x, miss }),
         (_, Symptom::End(side)) => towards_end(span, side, context),
         (Shape::Wave { .. }, Symptom::Fault { between, .. }) => isolate(span, between),
+        (Shape::Wave { radians }, _) if radians < SURVEY_RADIANS && span.failures == 0 => {
+            let wider = span.wave(span.bounds[0], span.bounds[1], radians + SURVEY_RADIANS);
+            Remedy::Cut(vec![Span {
+                failures: 1,
+                ..wider
+            }])
+        }
         (Shape::Wave { radians }, _) => match WIDENING.get(usize::from(span.failures)) {
             Some(factor) if Survey::fits(span) => survey(span, factor * radians, context),
             _ => shatter(span),
@@ -96,7 +111,8 @@ pub(super) fn remedy(panel: &Panel, context: &Context) -> Remedy {
             }
         }
         (_, Symptom::Spread) if span.wait == 0 && Survey::fits(span) => survey(span, 0.0, context),
-        (_, Symptom::Smooth(t)) => halve(span, 0.3 * t),
+        (_, Symptom::NearEnd(side)) => halve(span, [-TOWARDS_END, TOWARDS_END][side]),
+        (_, Symptom::Smooth(t)) => halve(span, TOWARDS_HARDEST * t),
         _ => halve(span, 0.0),
     }
 }
@@ -147,6 +163,7 @@ impl Inquiry {
             Self::Search(search) => {
                 match search.advance(span, samples, channel, context.allowed[channel])? {
                     Progress::Found(x) => Remedy::Cut(span.broken_at(x)),
+                    Progress::Smooth { x, width } => around_peak(span, x, width),
                     Progress::Next(search) => Remedy::Ask(Self::Search(search)),
                 }
             }
@@ -238,6 +255,27 @@ fn halve(span: &Span, t: f64) -> Remedy {
     )
 }
 
+/// Parts that grow on each side of a smooth peak at `x`.
+fn around_peak(span: &Span, x: f64, width: f64) -> Remedy {
+    let mut parts = Vec::new();
+    let [from, to] = span.bounds.map(|end| {
+        let reach = (end - x).abs();
+        if reach < LEAST_GRADING * LEAST_GRADING * width {
+            parts.push(span.part(x, end, Shape::Plain));
+            return x;
+        }
+        let [near, far] =
+            [width, GRADED_SHARE * reach].map(|distance| x + distance.copysign(end - x));
+        parts.extend([
+            graded(span, x, near, far),
+            span.part(far, end, Shape::Plain),
+        ]);
+        near
+    });
+    parts.extend((from < to).then(|| span.part(from, to, Shape::Plain)));
+    Remedy::Cut(parts)
+}
+
 fn halve_graded(span: &Span, origin: f64) -> Remedy {
     let cut = span.place(near_middle(span));
     Remedy::Cut(span.bounds.map(|end| graded(span, origin, cut, end)).into())
@@ -292,7 +330,7 @@ fn towards_end(span: &Span, side: usize, context: &Context) -> Remedy {
     }
     let (reach, least) = (GRADED_SHARE * span.length(), tail::least_length(origin));
     if !matches!(span.ends[side], End::Given | End::Found) || reach < least {
-        return halve(span, [-0.7, 0.7][side]);
+        return halve(span, [-TOWARDS_END, TOWARDS_END][side]);
     }
     let length = (reach * FIRST_SHRINK).min(context.longest_tail);
     let cut = span.inward(side, reach);
@@ -313,8 +351,6 @@ fn with_tail(span: &Span, side: usize, far: f64, length: f64, shrink: f64) -> Ve
 }
 
 fn deepen(span: &Span, side: usize, shrink: f64, trend: Trend) -> Remedy {
-    /// A ratio that Gauss's rule spans in a few cuts.
-    const LEAST_SHRINK: f64 = 1e-40;
     if span.length() >= 2.0 * tail::least_length(span.bounds[side]) {
         let next = (shrink * shrink).max(LEAST_SHRINK);
         return Remedy::Cut(with_tail(

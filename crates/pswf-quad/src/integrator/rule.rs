@@ -162,23 +162,35 @@ impl Kernel for Summing<'_> {
 
 /// The sum of b_j f_j / (t - t_j) over that of b_j / (t - t_j).
 fn barycentric(nodes: &[f64], weights: &[f64], samples: &[f64], t: f64) -> f64 {
-    let next = nodes.partition_point(|&node| node < t);
-    let beside = [next.saturating_sub(1), next.min(nodes.len() - 1)];
-    let nearest = beside[usize::from(t - nodes[beside[0]] > nodes[beside[1]] - t)];
-    // In units of this distance no term overflows, and with this level the largest is exact.
-    let (unit, level) = (t - nodes[nearest], samples[nearest]);
-    if unit == 0.0 {
-        return level;
-    }
-    let (mut above, mut below) = ([0.0; LANES], [0.0; LANES]);
-    for ((node, b), f) in lanes(nodes).iter().zip(lanes(weights)).zip(lanes(samples)) {
-        for i in 0..LANES {
-            let term = b[i] * unit / (t - node[i]);
-            above[i] += term * f[i] - term * level;
-            below[i] += term;
+    dispatch(Interpolating([nodes, weights, samples], t))
+}
+
+struct Interpolating<'a>([&'a [f64]; 3], f64);
+
+impl Kernel for Interpolating<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<const FMA: bool>(self) -> f64 {
+        let Self([nodes, weights, samples], t) = self;
+        let next = nodes.partition_point(|&node| node < t);
+        let beside = [next.saturating_sub(1), next.min(nodes.len() - 1)];
+        let nearest = beside[usize::from(t - nodes[beside[0]] > nodes[beside[1]] - t)];
+        // In units of this distance no term overflows, and with this level the largest is exact.
+        let (unit, level) = (t - nodes[nearest], samples[nearest]);
+        if unit == 0.0 {
+            return level;
         }
+        let (mut above, mut below) = ([0.0; LANES], [0.0; LANES]);
+        for ((node, b), f) in lanes(nodes).iter().zip(lanes(weights)).zip(lanes(samples)) {
+            for i in 0..LANES {
+                let term = b[i] * unit / (t - node[i]);
+                above[i] += term * f[i] - term * level;
+                below[i] += term;
+            }
+        }
+        level + total(above) / total(below)
     }
-    level + total(above) / total(below)
 }
 
 #[inline(always)]
@@ -189,4 +201,25 @@ fn lanes(values: &[f64]) -> &[[f64; LANES]] {
 #[inline(always)]
 fn total([a, b, c, d]: [f64; LANES]) -> f64 {
     (a + b) + (c + d)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::integrator::samples::largest;
+
+    #[test]
+    fn a_rule_resolves_its_band_to_rounding_and_little_more() {
+        for radians in [5.6, 15.0, 40.0, 100.0, 300.0, 1000.0, 6400.0] {
+            let rule = Rule::for_wave(radians).unwrap();
+            let moment = |w: f64| {
+                let samples: Vec<f64> = rule.nodes().iter().map(|t| (w * t + 0.7).cos()).collect();
+                largest(&rule.sums(&samples).moments[..CHECKED])
+            };
+            let within = [0.0, 0.5, 1.0, 2.0, 5.0].map(|below| moment(radians - below));
+            let rounding = 4.0 * f64::EPSILON * (1.0 + radians.sqrt());
+            assert!(largest(&within) < rounding, "{radians}: {within:?}");
+            assert!(moment(radians + 30.0) > 100.0 * rounding, "{radians}");
+        }
+    }
 }

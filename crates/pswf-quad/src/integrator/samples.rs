@@ -1,5 +1,7 @@
 //! Values of f, as the engine sees them: one *channel* for each double that f returns.
 
+use std::array::from_fn;
+
 use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show};
 
@@ -127,6 +129,18 @@ pub(super) fn index_of_largest(sizes: impl IntoIterator<Item = f64>) -> usize {
 
 /// The sum of the sizes of the steps between `values`, times `factor`.
 pub(super) fn variation(values: &[f64], factor: f64) -> f64 {
-    let steps = values.iter().zip(&values[1..]);
-    steps.map(|(a, b)| (a * factor - b * factor).abs()).sum()
+    let step = |a: &f64, b: &f64| (a * factor - b * factor).abs();
+    let ((before, rest), (after, last)) = (
+        values[..values.len() - 1].as_chunks::<4>(),
+        values[1..].as_chunks::<4>(),
+    );
+    let mut sums = [0.0; 4];
+    for (a, b) in before.iter().zip(after) {
+        sums = from_fn(|i| sums[i] + step(&a[i], &b[i]));
+    }
+    rest.iter()
+        .zip(last)
+        .map(|(a, b)| step(a, b))
+        .chain(sums)
+        .sum()
 }

@@ -33,6 +33,11 @@ pub(super) struct Search {
 
 pub(super) enum Progress {
     Found(f64),
+    /// f is smooth after all, with a peak or a bend of about this half width.
+    Smooth {
+        x: f64,
+        width: f64,
+    },
     Next(Search),
 }
 
@@ -109,11 +114,15 @@ impl Search {
             self.heights[0]
         };
         let noise = 4.0 * (f64::EPSILON * largest(f) + span.noise(channel));
-        let is_smooth =
-            SMOOTH_FALL * height < self.heights[1].min(variation(f, 1.0)) || height <= noise;
+        let change = variation(f, 1.0);
+        if SMOOTH_FALL * height < self.heights[1].min(change) && height > noise {
+            // A fourth difference is about the change times the fourth power of spacing over width.
+            let width = self.spacing * (change / height).powf(0.25);
+            return Ok(Progress::Smooth { x, width });
+        }
         // Round by round the heights of a logarithm scatter by less than 4, and those of a power grow.
         let is_bounded = self.round > 0 && height <= 4.0 * first;
-        if is_smooth || (is_bounded && height * self.spacing <= SHARE * allowed) {
+        if height <= noise || (is_bounded && height * self.spacing <= SHARE * allowed) {
             return Ok(Progress::Found(x));
         }
         Ok(Progress::Next(Self {

@@ -14,8 +14,6 @@ use super::tail::Trend;
 /// The nodes in a fourth difference.
 const WINDOW: usize = 5;
 const WINDOWS: usize = GAUSS_NODES + 1 - WINDOW;
-/// A peak at an end is roughest in one of this many windows next to it.
-const END_WINDOWS: usize = 2;
 /// One fault changes the sign of the fourth differences up to five times, and a wave more often.
 const LEAST_SIGN_CHANGES: usize = 7;
 /// Moments that fall by this much from the last to the first are those of a smooth function.
@@ -24,6 +22,10 @@ const LEAST_FALL: f64 = 25.0;
 const LEAST_CONTRAST: f64 = 50.0;
 /// On a wave, it is in one place if it is this many times lower everywhere else.
 const LEAST_WAVE_CONTRAST: f64 = 4.0;
+/// Roughness beyond this t is more often the skirt of a peak at the end than a fault.
+const NEAR_END: f64 = 0.82;
+/// Below this share of f, falling moments need only one more cut, and level ones may be noise.
+const FAINT: f64 = 1e-6;
 /// A miss is the cause, and not an effect, if it stands for this many times the other evidence.
 const LEAST_LEAD: f64 = 3.0;
 /// A rung shows noise of its own if it misses by this many times the moments.
@@ -46,6 +48,8 @@ pub(super) enum Symptom {
     Fault { between: [f64; 2], node: usize },
     /// f is rough at the end on this side.
     End(usize),
+    /// f is rough close to that end.
+    NearEnd(usize),
     /// The nodes see little, but from the rung at `x` on f leaves the interpolant, first by `miss`.
     Rung { side: usize, x: f64, miss: f64 },
     /// Something happens at this x, which the nodes do not see.
@@ -59,7 +63,11 @@ impl Symptom {
     pub fn is_suspect(self) -> bool {
         matches!(
             self,
-            Self::Fault { .. } | Self::End(_) | Self::Rung { .. } | Self::Point(_)
+            Self::Fault { .. }
+                | Self::End(_)
+                | Self::NearEnd(_)
+                | Self::Rung { .. }
+                | Self::Point(_)
         )
     }
 }
@@ -159,12 +167,16 @@ fn from_differences(values: &[f64], evidence: &Evidence) -> Symptom {
     let median = *sizes.select_nth_unstable_by(WINDOWS / 2, f64::total_cmp).1;
     let falls =
         largest(&evidence.moments[MOMENTS - 3..]) > LEAST_FALL * largest(&evidence.moments[..3]);
+    let is_faint = largest(&evidence.moments[..CHECKED]) < FAINT * evidence.part.size;
+    let is_level = LEAST_CONTRAST * median > differences[peak].abs();
     match () {
-        () if changes >= LEAST_SIGN_CHANGES => Symptom::Spread,
+        () if changes >= LEAST_SIGN_CHANGES && !(falls && is_faint) => Symptom::Spread,
         () if falls => Symptom::Smooth(t[node]),
-        () if LEAST_CONTRAST * median > differences[peak].abs() => Symptom::Spread,
-        () if peak < END_WINDOWS => Symptom::End(0),
-        () if peak >= WINDOWS - END_WINDOWS => Symptom::End(1),
+        () if is_level && is_faint => Symptom::Spread,
+        () if is_level => Symptom::Smooth(t[node]),
+        () if peak == 0 => Symptom::End(0),
+        () if peak == WINDOWS - 1 => Symptom::End(1),
+        () if t[node].abs() > NEAR_END => Symptom::NearEnd(usize::from(t[node] > 0.0)),
         () => Symptom::Fault {
             between: [t[node - 2], t[node + 2]],
             node,
