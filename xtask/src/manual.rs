@@ -7,6 +7,12 @@ mod readme {}
 #[doc = include_str!("../../docs/choosing.md")]
 mod choosing {}
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/integrate.md")]
+mod integrate {}
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/regions.md")]
+mod regions {}
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/interpolation.md")]
 mod interpolation {}
 #[cfg(doctest)]

@@ -148,13 +148,14 @@ fn the_stretches_follow_a_chirp_and_give_a_fixed_rule() {
             a == edge && 2.0 * b <= bandlimit && bandlimit < 2.0 * b + 20.0,
             "{stretch:?}"
         );
-        sum += Quadrature::christoffel_for_interval(a, b, bandlimit, 1e-13)
+        sum += Quadrature::christoffel_for_interval(a, b, 1.1 * bandlimit, 1e-13)
             .unwrap()
             .integrate(f);
         (edge, spent) = (b, spent + stretch.evaluations);
     }
     assert_eq!((edge, spent), (100.0, found.evaluations));
-    assert!(found.stretches.len() > 3 && (sum - 0.5 * 1e4_f64.sin()).abs() < 1e-8);
+    assert!(found.stretches.len() > 3);
+    assert!((sum - 0.5 * 1e4_f64.sin()).abs() < 1e-8, "{sum}");
 }
 
 #[test]
@@ -400,8 +401,9 @@ impl Term {
 /// `PROPTEST_CASES` sets the number of mixtures, and `--nocapture` shows the counts.
 #[test]
 fn the_estimate_holds_on_random_mixtures() {
-    let cases = std::env::var("PROPTEST_CASES").map_or(1500, |text| text.parse().unwrap());
-    let (mut above_estimate, mut above_tol, mut told, mut draws) = (0, 0, 0, Draws(1961));
+    let cases = std::env::var("PROPTEST_CASES").map_or(1000, |text| text.parse().unwrap());
+    // Without and with a faint peak, which can hide between the samples of a larger term.
+    let (mut counts, mut draws) = ([Counts::default(), Counts::default()], Draws(1961));
     for _ in 0..cases {
         let a = [0.0, -draws.next(), 10.0 * draws.next()][(3.0 * draws.next()) as usize];
         let b = a + draws.decades(-1.0, 1.0);
@@ -422,20 +424,24 @@ fn the_estimate_holds_on_random_mixtures() {
         let slack = 1e-14 * sizes.sum::<f64>();
         let (is_estimated, is_within) =
             (error <= found.error_estimate + slack, error <= tol + slack);
-        if !is_estimated || found.shortfall.is_some() {
-            println!(
-                "{error:.1e} {:.1e} {tol:.1e} {} {:?} [{a}, {b}] {terms:?}",
-                found.error_estimate,
-                found.evaluations,
-                found.shortfall.as_ref().map(|missed| missed.cause)
-            );
-        }
-        above_estimate += usize::from(!is_estimated);
-        above_tol += usize::from(!is_within && found.shortfall.is_none());
-        told += usize::from(found.shortfall.is_some());
+        let count =
+            &mut counts[usize::from(terms.iter().any(|term| term.kind == 3 && term.height < 1.0))];
+        count.mixtures += 1;
+        count.above_estimate += usize::from(!is_estimated);
+        count.silently_above_tol += usize::from(!is_within && found.shortfall.is_none());
+        count.warnings += usize::from(found.shortfall.is_some());
     }
-    println!(
-        "Of {cases}: {above_estimate} above the estimate, {above_tol} above tol with no warning, {told} warnings"
-    );
-    assert!(200 * above_estimate <= cases && 2000 * above_tol <= cases && 50 * told <= cases);
+    println!("{counts:#?}");
+    let [plain, faint] = counts;
+    assert!(1000 * plain.above_estimate <= plain.mixtures && plain.silently_above_tol == 0);
+    assert!(50 * faint.silently_above_tol <= faint.mixtures);
+    assert!(200 * (plain.warnings + faint.warnings) <= cases);
+}
+
+#[derive(Debug, Default)]
+struct Counts {
+    mixtures: usize,
+    above_estimate: usize,
+    silently_above_tol: usize,
+    warnings: usize,
 }

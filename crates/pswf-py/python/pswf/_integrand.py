@@ -52,7 +52,7 @@ class Integrand:
         outer, self._length = _ON_TRIAL.get(), len(coordinates[0])
         token = _ON_TRIAL.set(self)
         try:
-            values = self.f(*coordinates)
+            values: Any = self.f(*coordinates)
         except MemoryError:
             raise
         except Exception as error:
@@ -68,7 +68,7 @@ class Integrand:
         if outer is not None and outer._length == self._length and values.ndim == 1:
             outer._is_entangled = True
         self.takes_arrays = True
-        return values
+        return values  # type: ignore[no-any-return]
 
     def _converted(self, result: Any) -> Numbers:
         try:

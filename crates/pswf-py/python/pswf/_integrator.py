@@ -86,7 +86,8 @@ class Integral(Stored):
     def bandlimit(self) -> float | None:
         """The highest angular frequency that was found, if f is a wave anywhere.
 
-        If f has no step, kink or singularity, a `Quadrature` for it takes about half the values.
+        If f has no fault or narrow peak, a `Quadrature` for a tenth more takes about half the
+        values. Check such a rule once against this result.
         """
         return max((part[3] for part in self._stretches if part[3] is not None), default=None)
 

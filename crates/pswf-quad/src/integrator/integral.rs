@@ -42,8 +42,9 @@ pub struct Stretch {
 }
 
 impl<T> Integral<T> {
-    /// The highest angular frequency that was found, if f is a wave anywhere. If f has no step, kink
-    /// or singularity, a [`Quadrature`](crate::Quadrature) for it takes about half the values.
+    /// The highest angular frequency that was found, if f is a wave anywhere. If f has no fault
+    /// or narrow peak, a [`Quadrature`](crate::Quadrature) for a tenth more takes about half the
+    /// values. Check such a rule once against this result.
     pub fn bandlimit(&self) -> Option<f64> {
         let found = self
             .stretches

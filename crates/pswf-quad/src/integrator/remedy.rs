@@ -90,7 +90,9 @@ pub(super) fn remedy(panel: &Panel, context: &Context) -> Remedy {
         (Shape::Graded { origin }, _) => halve_graded(span, origin),
         (_, Symptom::Rung { side, x, miss }) => Remedy::Ask(Inquiry::Grain { side, x, miss }),
         (_, Symptom::End(side)) => towards_end(span, side, context),
-        (Shape::Wave { .. }, Symptom::Fault { between, .. }) => isolate(span, between),
+        (Shape::Wave { .. }, Symptom::Fault { between, .. } | Symptom::Fast(between)) => {
+            isolate(span, between)
+        }
         (Shape::Wave { radians }, _) if radians < SURVEY_RADIANS && span.failures == 0 => {
             let wider = span.wave(span.bounds[0], span.bounds[1], radians + SURVEY_RADIANS);
             Remedy::Cut(vec![Span {

@@ -15,9 +15,9 @@ use std::f64::consts::{FRAC_2_PI, PI};
 use std::sync::{Arc, LazyLock};
 
 use pswf_roots::Error;
-use pswf_special::internal::{Kernel, dispatch, mul_add};
 
 use crate::quadrature::Quadrature;
+use crate::wide::wide;
 
 /// With these, a panel resolves about what one of QUADPACK's integrates.
 pub(super) const GAUSS_NODES: usize = 32;
@@ -85,7 +85,10 @@ impl Rule {
 
     /// What the samples at the nodes add up to.
     pub fn sums(&self, samples: &[f64]) -> Sums {
-        dispatch(Summing(self, samples))
+        wide(
+            #[inline(always)]
+            || sums(self, samples),
+        )
     }
 
     /// The interpolant of `samples` at `t`.
@@ -122,75 +125,61 @@ pub(super) struct Sums {
     pub moments: [f64; MOMENTS],
 }
 
-struct Summing<'a>(&'a Rule, &'a [f64]);
-
-impl Kernel for Summing<'_> {
-    type Output = Sums;
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> Sums {
-        let Self(rule, samples) = self;
-        let (mut mean, mut lost, mut size) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
-        let mut moments = [[0.0; LANES]; MOMENTS];
-        let nodes = lanes(rule.nodes()).iter().zip(lanes(rule.weights()));
-        for ((t, w), (b, f)) in nodes.zip(lanes(&rule.barycentric).iter().zip(lanes(samples))) {
-            let (mut last, mut next) = ([0.0; LANES], [0.0; LANES]);
+#[inline(always)]
+fn sums(rule: &Rule, samples: &[f64]) -> Sums {
+    let (mut mean, mut lost, mut size) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+    let mut moments = [[0.0; LANES]; MOMENTS];
+    let nodes = lanes(rule.nodes()).iter().zip(lanes(rule.weights()));
+    for ((t, w), (b, f)) in nodes.zip(lanes(&rule.barycentric).iter().zip(lanes(samples))) {
+        let (mut last, mut next) = ([0.0; LANES], [0.0; LANES]);
+        for i in 0..LANES {
+            // Kahan's sum, so that a long panel rounds no more than a short one.
+            let term = 0.5 * w[i] * f[i];
+            let (part, before) = (term - lost[i], mean[i]);
+            mean[i] += part;
+            lost[i] = (mean[i] - before) - part;
+            size[i] += term.abs();
+            last[i] = b[i] * f[i];
+            next[i] = last[i] * t[i];
+        }
+        for moment in &mut moments {
             for i in 0..LANES {
-                // Kahan's sum, so that a long panel rounds no more than a short one.
-                let term = 0.5 * w[i] * f[i];
-                let (part, before) = (term - lost[i], mean[i]);
-                mean[i] += part;
-                lost[i] = (mean[i] - before) - part;
-                size[i] += term.abs();
-                last[i] = b[i] * f[i];
-                next[i] = last[i] * t[i];
-            }
-            for moment in &mut moments {
-                for i in 0..LANES {
-                    moment[i] += last[i];
-                    (last[i], next[i]) = (next[i], mul_add::<FMA>(2.0 * t[i], next[i], -last[i]));
-                }
+                moment[i] += last[i];
+                (last[i], next[i]) = (next[i], 2.0 * t[i] * next[i] - last[i]);
             }
         }
-        Sums {
-            mean: total(mean),
-            size: total(size),
-            moments: moments.map(total),
-        }
+    }
+    Sums {
+        mean: total(mean),
+        size: total(size),
+        moments: moments.map(total),
     }
 }
 
 /// The sum of b_j f_j / (t - t_j) over that of b_j / (t - t_j).
 fn barycentric(nodes: &[f64], weights: &[f64], samples: &[f64], t: f64) -> f64 {
-    dispatch(Interpolating([nodes, weights, samples], t))
-}
-
-struct Interpolating<'a>([&'a [f64]; 3], f64);
-
-impl Kernel for Interpolating<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> f64 {
-        let Self([nodes, weights, samples], t) = self;
-        let next = nodes.partition_point(|&node| node < t);
-        let beside = [next.saturating_sub(1), next.min(nodes.len() - 1)];
-        let nearest = beside[usize::from(t - nodes[beside[0]] > nodes[beside[1]] - t)];
-        // In units of this distance no term overflows, and with this level the largest is exact.
-        let (unit, level) = (t - nodes[nearest], samples[nearest]);
-        if unit == 0.0 {
-            return level;
-        }
-        let (mut above, mut below) = ([0.0; LANES], [0.0; LANES]);
-        for ((node, b), f) in lanes(nodes).iter().zip(lanes(weights)).zip(lanes(samples)) {
-            for i in 0..LANES {
-                let term = b[i] * unit / (t - node[i]);
-                above[i] += term * f[i] - term * level;
-                below[i] += term;
+    wide(
+        #[inline(always)]
+        || {
+            let next = nodes.partition_point(|&node| node < t);
+            let beside = [next.saturating_sub(1), next.min(nodes.len() - 1)];
+            let nearest = beside[usize::from(t - nodes[beside[0]] > nodes[beside[1]] - t)];
+            // In units of this distance no term overflows, and with this level the largest is exact.
+            let (unit, level) = (t - nodes[nearest], samples[nearest]);
+            if unit == 0.0 {
+                return level;
             }
-        }
-        level + total(above) / total(below)
-    }
+            let (mut above, mut below) = ([0.0; LANES], [0.0; LANES]);
+            for ((node, b), f) in lanes(nodes).iter().zip(lanes(weights)).zip(lanes(samples)) {
+                for i in 0..LANES {
+                    let term = b[i] * unit / (t - node[i]);
+                    above[i] += term * f[i] - term * level;
+                    below[i] += term;
+                }
+            }
+            level + total(above) / total(below)
+        },
+    )
 }
 
 #[inline(always)]

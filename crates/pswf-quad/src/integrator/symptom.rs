@@ -46,6 +46,8 @@ pub(super) enum Symptom {
     Spread,
     /// f is rough between two values of t, and roughest at this node.
     Fault { between: [f64; 2], node: usize },
+    /// A wave is smooth, but too fast between two values of t.
+    Fast([f64; 2]),
     /// f is rough at the end on this side.
     End(usize),
     /// f is rough close to that end.
@@ -130,6 +132,11 @@ fn from_misses(span: &Span, checks: &[Check], evidence: &Evidence) -> Option<Sym
     })
 }
 
+/// Whether the moments fall as those of a smooth function do.
+fn falls(evidence: &Evidence) -> bool {
+    largest(&evidence.moments[MOMENTS - 3..]) > LEAST_FALL * largest(&evidence.moments[..3])
+}
+
 /// Row i: the fourth divided difference on the nodes from i on, scaled so that its sizes sum to 1.
 static DIFFERENCES: LazyLock<[[f64; WINDOW]; WINDOWS]> = LazyLock::new(|| {
     from_fn(|i| {
@@ -165,8 +172,7 @@ fn from_differences(values: &[f64], evidence: &Evidence) -> Symptom {
     let (node, t) = (peak + WINDOW / 2, GAUSS.nodes());
     let mut sizes = differences.map(f64::abs);
     let median = *sizes.select_nth_unstable_by(WINDOWS / 2, f64::total_cmp).1;
-    let falls =
-        largest(&evidence.moments[MOMENTS - 3..]) > LEAST_FALL * largest(&evidence.moments[..3]);
+    let falls = falls(evidence);
     let is_faint = largest(&evidence.moments[..CHECKED]) < FAINT * evidence.part.size;
     let is_level = LEAST_CONTRAST * median > differences[peak].abs();
     match () {
@@ -220,6 +226,9 @@ fn from_moments(rule: &Rule, values: &[f64], evidence: &Evidence) -> Symptom {
     }
     let between =
         [(peak + LOBE / 2).min(STEPS), peak.saturating_sub(LOBE / 2)].map(|step| angle(step).cos());
+    if falls(evidence) {
+        return Symptom::Fast(between);
+    }
     let [first, last] = between.map(|t| rule.nodes().partition_point(|&node| node < t));
     let node = first + index_of_largest(values[first..last].iter().map(|f| f.abs()));
     Symptom::Fault {

@@ -19,10 +19,12 @@ use super::span::Span;
 const LN_RATIO: f64 = 3.0 * LN_2;
 /// A law with q this close to 1 cannot be told from 1 / s.
 const LEAST_MARGIN: f64 = 1e-6;
-/// A singular point that is off by a double changes q by up to this over the doubles in the tail.
-const BENDING: f64 = 256.0;
 /// Such a law is believed if f still grows by this power on the last rungs.
 const DIVERGENT_Q: f64 = 0.8;
+/// A singular point that is off by a double changes q by up to this over the doubles in the tail.
+const BENDING: f64 = 256.0;
+/// A steeper law than this could pass for a step between the first two rungs.
+const LEAST_Q: f64 = -1.0;
 /// f is bounded if it grows by less than this power there, which a logarithm exceeds.
 const BOUNDED_Q: f64 = 1e-3;
 /// Between two rungs f may leave the law by this many times what the lower one shows.
@@ -151,7 +153,7 @@ impl Law {
             let (slope, q) = (0.0, 0.0);
             return Some(Self { level, slope, q });
         }
-        let q = ratio.ln() / LN_RATIO;
+        let q = (ratio.ln() / LN_RATIO).max(LEAST_Q);
         let slope = (second - level) / growth(q, LN_RATIO);
         Some(Self { level, slope, q })
     }
