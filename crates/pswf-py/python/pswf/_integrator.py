@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,7 +28,8 @@ _SAME = 1e-6
 _TRIAL = slice(11, 12)
 
 
-class Stretch(NamedTuple):
+@dataclass(frozen=True)
+class Stretch:
     """A part of the interval of an `Integral`.
 
     >>> pswf.integrate(np.exp, 0, 1).stretches
@@ -59,22 +61,38 @@ class Integral(Stored):
 
     @property
     def value(self) -> Any:
-        """The integral: a float, a complex, or an array of the shape that f has at one point."""
+        """The integral: a float, a complex, or an array of the shape that f has at one point.
+
+        >>> round(pswf.integrate(np.sin, 0, np.pi).value, 12)
+        2.0
+        """
         return self._value
 
     @property
     def error_estimate(self) -> float:
-        """What the error is likely to be below. For an array it is the largest of the entries'."""
+        """What the error is likely to be below. For an array it is the largest of the entries'.
+
+        >>> pswf.integrate(np.log, 0, 1, tol=1e-8).error_estimate <= 1e-8
+        True
+        """
         return self._error_estimate
 
     @property
     def evaluations(self) -> int:
-        """The values of f that were taken."""
+        """The values of f that were taken.
+
+        >>> pswf.integrate(np.exp, 0, 1).evaluations
+        46
+        """
         return self._evaluations
 
     @property
     def stretches(self) -> list[Stretch]:
-        """The parts into which the interval was cut, from the lowest x up."""
+        """The parts into which the interval was cut, from the lowest x up.
+
+        >>> [part.interval for part in pswf.integrate(np.sign, -1, 2).stretches]
+        [(-1.0, 0.0), (0.0, 2.0)]
+        """
         # The checks on f were made on the whole interval, and are put on the first.
         extra = self._evaluations - sum(part[2] for part in self._stretches)
         return [
@@ -88,6 +106,9 @@ class Integral(Stored):
 
         If f has no fault or narrow peak, a `Quadrature` for a tenth more takes about half the
         values. Check such a rule once against this result.
+
+        >>> round(pswf.integrate(lambda x: np.sin(200 * x) ** 2, 0, 1).bandlimit, -1)
+        400.0
         """
         return max((part[3] for part in self._stretches if part[3] is not None), default=None)
 
@@ -96,12 +117,23 @@ class Integral(Stored):
         """None if the tolerance was met, and otherwise the likely reason why not.
 
         That is "noise", "divergence", "singularity", "rounding" or "evaluations".
+
+        >>> import warnings
+        >>> with warnings.catch_warnings():
+        ...     warnings.simplefilter("ignore", pswf.AccuracyWarning)
+        ...     result = pswf.integrate(lambda x: 1 / (x - 0.3), 0, 1)
+        >>> result.cause, result.place
+        ('divergence', (0.3, 0.3))
         """
         return self._shortfall[0] if self._shortfall else None
 
     @property
     def place(self) -> tuple[float, float] | None:
-        """If the tolerance was missed, the stretch of x with the most of the error."""
+        """If the tolerance was missed, the stretch of x with the most of the error.
+
+        >>> pswf.integrate(np.exp, 0, 1).place is None
+        True
+        """
         return self._shortfall[1] if self._shortfall else None
 
     def __iter__(self) -> Any:
