@@ -87,15 +87,19 @@ impl Request {
         Err(out_of_range("bandlimit", show(self.bandlimit), valid))
     }
 
+    /// The error that is allowed on a region of this `size`.
+    pub fn share_of(self, size: f64) -> f64 {
+        WITHIN * self.tol.map_or(DEFAULT_TOL, |tol| tol / size)
+    }
+
     /// The budget for a region of this `size`, where rounding the nodes adds `rounding_of_nodes`.
     pub fn budget(self, size: f64, rounding_of_nodes: f64) -> Budget {
         let rounding = ROUNDING_OF_WEIGHTS + rounding_of_nodes;
-        let allowed = WITHIN * self.tol.map_or(DEFAULT_TOL, |tol| tol / size);
         let least = (LEAST_TRUNCATION * rounding).min(MOST_EXCUSED);
         Budget {
             size,
             rounding,
-            truncation: (allowed - rounding).clamp(least, LOOSEST),
+            truncation: (self.share_of(size) - rounding).clamp(least, LOOSEST),
         }
     }
 }

@@ -6,9 +6,8 @@
 use pswf_roots::Error;
 use pswf_special::internal::out_of_range;
 
-use super::budget::{Request, Shares, least_nodes, rounding_along, standard_rounding};
+use super::budget::{LOOSEST, Request, Shares, least_nodes, rounding_along, standard_rounding};
 use super::table::{Domain, Table, check_len};
-use crate::error_model::MOST_EXCUSED;
 use crate::interval::Interval;
 use crate::plan::RulePlan;
 use crate::quadrature::Quadrature;
@@ -34,24 +33,27 @@ pub(super) fn rule(request: Request, intervals: &[(f64, f64)]) -> Result<Table, 
     let least_len = (0..dim).map(|axis| least_nodes(bandlimit * length(axis)));
     check_len(request, dim, least_len.product())?;
 
-    // Each side's own estimate includes its rounding, so that is handed back to it with its share.
+    // A side's own estimate includes its rounding. So up to half of what is allowed is set aside for
+    // the sides that need it, and the rest is shared. Each product of weights rounds once more.
+    let allowed = request.share_of(size).min(LOOSEST).ln_1p() - dim as f64 * f64::EPSILON;
     let rounding =
         |axis: usize| standard_rounding(0.0) + rounding_along(bandlimit, intervals[axis]);
-    let budget = request.budget(size, (0..dim).map(rounding).sum());
-    let allowed = (budget.truncation + budget.rounding).ln_1p() - budget.rounding;
-    let mut shares = Shares::new(allowed.max(0.5 * budget.truncation), 0.0, dim);
+    let needed: f64 = (0..dim).map(rounding).sum();
+    let aside = needed.min(0.5 * allowed);
+    let mut shares = Shares::new(allowed - aside, 0.0, dim);
     // The shortest side comes last and gets what is left, since a node less there saves the most.
     let mut axes: Vec<usize> = (0..dim).collect();
     axes.sort_by(|&i, &j| length(j).total_cmp(&length(i)));
     let (mut plans, mut growth) = (Vec::new(), 0.0);
     for axis in axes {
         let ((a, b), length) = (intervals[axis], length(axis));
+        let own = aside * (rounding(axis) / needed);
         let plan = shares.spend(1, 1.0, |allowed| {
-            let tol = (allowed + rounding(axis).min(MOST_EXCUSED)) * length;
+            let tol = ((allowed + own) * length).max(0_f64.next_up());
             let plan = RulePlan::christoffel_for_interval(a, b, bandlimit, tol)?;
             let error = plan.error_estimate() / length;
             growth += (error + f64::EPSILON).ln_1p();
-            Ok((plan, (error - rounding(axis)).max(0.0)))
+            Ok((plan, (error - own).max(0.0)))
         })?;
         plans.push((axis, plan));
     }

@@ -9,7 +9,7 @@ mod weighted;
 use exact::{Region, dot};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use pswf_quad::{Cubature, Error, Warning};
+use pswf_quad::{Cubature, Error, Quadrature, Warning};
 use pswf_special::internal::on_each_instruction_set;
 
 fn config() -> ProptestConfig {
@@ -189,6 +189,16 @@ fn a_thin_region_costs_what_a_line_does() {
         let rule = region.rule(1e4, Some(1e-9 * region.size())).unwrap();
         assert!((rule.len() as f64) < 1700.0 * length, "{rule:?}");
         assert!(worst_error(&region, &rule, &[[1.0; 3]]) <= rule.error_estimate());
+    }
+}
+
+#[test]
+fn a_box_meets_any_tol_that_its_sides_can() {
+    let least = |a, b| Quadrature::christoffel_for_interval(a, b, 100.0, 1e-30).unwrap();
+    for far in [0.0, 1e3] {
+        let tol = 1.5 * (least(0.0, 1.0).error_estimate() + least(far, far + 1.0).error_estimate());
+        let rule = Cubature::r#box(100.0, tol, &[(0.0, 1.0), (far, far + 1.0)]).unwrap();
+        assert!(rule.error_estimate() <= tol, "{far}");
     }
 }
 
