@@ -14,10 +14,13 @@ use crate::sum::weighted_sum;
 const LEAST_ERROR: f64 = 1e-20;
 /// Orders on top of that, for narrow bands and for the powers of the radius in a weight.
 pub(super) const SPARE_ORDERS: usize = 3;
-/// A measured error this far above rounding at that order is a failure to converge.
-const FAILURE: f64 = 1e3;
+/// Millions of roots leave the weights some 1e-12 off. An error above this at that order, and above
+/// rounding, is a failure to converge.
+const FAILURE: f64 = 1e-9;
 /// The floor in [`plunge_end`] that suits a Christoffel rule.
 const PLUNGE_FLOOR: f64 = 3.0;
+/// The least order is about one above that. A search takes two tries from it or from the one before.
+const PLUNGE_LAG: f64 = 0.7;
 /// A measured error holds the rounding of the nodes, for which an estimate makes room apart. So this
 /// share of that room is taken off it.
 const MEASURED_ROUNDING: f64 = 0.5;
@@ -63,7 +66,7 @@ impl Line {
 
 /// About the order at which the Christoffel rule with no weight has this error on [-1, 1].
 pub(super) fn order_for(band: f64, error: f64) -> f64 {
-    plunge_end(0.5 * band, -0.5 * error.ln(), PLUNGE_FLOOR)
+    plunge_end(0.5 * band, -0.5 * error.ln(), PLUNGE_FLOOR) + PLUNGE_LAG
 }
 
 /// The order past which a rule for `band` on [-1, 1] cannot improve.
@@ -110,7 +113,10 @@ impl Search<'_> {
             Ok(line.map(|line| found = Some(line)).is_some())
         })?;
         if found.is_none() {
-            found = self.measured(build(highest)?, self.allowed.max(FAILURE * self.rounding));
+            found = self.measured(
+                build(highest)?,
+                self.allowed.max(self.rounding).max(FAILURE),
+            );
         }
         found.ok_or(Error::NoConvergence("the search for a rule's order"))
     }

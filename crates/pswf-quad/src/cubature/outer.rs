@@ -8,13 +8,13 @@
 //! weights by y_j, and adds a node at 0 with the weight 1 / ((b + 1) u(0)^2), as Radau's rule does.
 
 use std::array::from_fn;
-use std::f64::consts::{FRAC_2_PI, TAU};
+use std::f64::consts::TAU;
 
 use pswf_roots::Error;
 use pswf_roots::internal::Eigenfunction;
 use pswf_special::internal::{Scaled, ldexp};
 
-use super::budget::standard_rounding;
+use super::budget::{LOOSEST, standard_rounding};
 use super::line::{Line, SPARE_ORDERS, Search, highest_order, order_for};
 use super::mean_wave::{Block, MeanWave};
 use crate::choice::christoffel::shifted;
@@ -23,8 +23,9 @@ use crate::quadrature::Quadrature;
 /// The side lobes of the error fall like (2c - band)^-(a + 3/4). The best excess of c over half the
 /// band is in proportion to that power, and this is the power of the rule with no weight.
 const PLAIN_FALL: f64 = 0.75;
-/// Up to this power a, a weight needs about the nodes that no weight does. It only starts a search.
-const STEEP: f64 = 3.0;
+/// For high powers the order is hard to guess and matters little, as the surplus nodes are too light to
+/// keep. So the search then takes longer steps: this share of the powers, up to this share of the order.
+const COARSE_STEP: (f64, f64) = (0.1, 0.015);
 /// Beyond this power a weight is a Gaussian bell to all the digits of a double, so its rule is the one
 /// for this power, made narrower.
 const STEEPEST: f64 = 1e15;
@@ -58,12 +59,24 @@ impl Jacobi {
             rounding,
             errors: &errors,
         };
-        // Each power of the radius saves about one order. A steep weight needs about band^2 / 8a.
-        let steepness = 4.0 * FRAC_2_PI * (a - STEEP).max(0.0) / band.max(1.0);
-        let order = (order_for(band, allowed) - (2.0 * b + 1.0)) / (1.0 + steepness);
-        let step = if centre { 1 } else { 2 };
+        let order = self.guess(band, allowed);
+        let coarse = (COARSE_STEP.0 * (a + b)).min(COARSE_STEP.1 * order) as usize;
+        let step = (1 + coarse) * if centre { 1 } else { 2 };
         let highest = highest_order(band).div_ceil(step);
         search.least(order / step as f64, highest, |n| self.rule(band, step * n))
+    }
+
+    /// About the least order. It only starts the search, which takes a try or two more if it is out.
+    fn guess(self, band: f64, allowed: f64) -> f64 {
+        /// The mean of a wave over a sphere starts to fall at about this phase, and the error with it.
+        const FALLING: f64 = 10.0;
+        /// A power a above the first of these narrows the interval. The order falls by about
+        /// sqrt(1 + the second times the excess / (band + the third)).
+        const STEEP: [f64; 3] = [4.0, 5.5, 300.0];
+        let fall = (1.0 + band / FALLING).powf((self.b + 0.5).min(1.0));
+        let narrowing = STEEP[1] * ((self.a - STEEP[0]).max(0.0) / (band + STEEP[2]));
+        (order_for(band, (allowed * fall).min(LOOSEST)) - self.b.max(0.0))
+            / (1.0 + narrowing).sqrt()
     }
 
     /// The rule of this `order` that suits `band`. For a band of 0 it is Gauss's or Radau's.
