@@ -27,6 +27,7 @@ Examples:
   pswf cubature disc --bandlimit 20 --tol 1e-10 --plot disc.svg
   pswf eigen --c 100 --n 0-120 --plot eigen.svg
   pswf eval --leakage 1e-9 --n 0 --norm peak --grid -1,1,513
+  pswf eval --c 10 --m 2 --n 5 --oblate --radial second --grid 0,3,301
   pswf roots --c 20 --n 9 --outside 5
   pswf dpss --len 512 --nw 4 --k 0-6";
 
@@ -48,7 +49,7 @@ enum Command {
     Eigen(eigen::Args),
     /// The four orders n at which the paper's error bounds fall below a tolerance
     Order(order::Args),
-    /// Values of psi_n, and of its derivative, integral or Fourier transform
+    /// Values of psi_n or of another spheroidal function, and of its derivative, integral or transform
     Eval(eval::Args),
     /// Roots of psi_n, with the derivative at each
     Roots(roots::Args),
