@@ -1,6 +1,7 @@
 """Fits to a web page what the package lays out for `help()`."""
 
 import re
+from itertools import takewhile
 from typing import Any
 
 import griffe
@@ -15,6 +16,14 @@ class ForTheSite(griffe.Extension):
         if obj.docstring:
             text = EXAMPLE.sub("```pycon\n\\g<0>\n```", obj.docstring.value)
             obj.docstring.value = RULED_TABLE.sub("```text\n\\g<0>\n```", text)
+
+    def on_attribute_instance(self, *, attr: griffe.Attribute, **_: Any) -> None:
+        """Takes a comment that starts with `#:` as the docstring of the attribute below it."""
+        if attr.lineno and not attr.docstring:
+            above = attr.module.lines[: attr.lineno - 1]
+            comments = takewhile(lambda line: line.lstrip().startswith("#: "), reversed(above))
+            if text := " ".join(line.lstrip()[3:] for line in reversed(list(comments))):
+                attr.docstring = griffe.Docstring(text, parent=attr)
 
     def on_function(self, *, func: griffe.Function, **_: Any) -> None:
         """Shows the value of a default that the source gives by a private name."""
