@@ -49,7 +49,17 @@ pub fn run() -> Result<()> {
         fs::remove_dir_all(&results)?;
     }
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args("bench -p pswf-quad --bench rules --bench values --bench interpolation".split(' '));
+    cargo.args(["bench", "-p", "pswf-quad"]);
+    for name in [
+        "integrator",
+        "rules",
+        "regions",
+        "values",
+        "family",
+        "interpolation",
+    ] {
+        cargo.args(["--bench", name]);
+    }
     if !cargo
         .current_dir(&root)
         .env("CRITERION_HOME", &results)

@@ -1,10 +1,15 @@
-"""Times the installed package beside SciPy and Rust, and rewrites the table in docs/python.md."""
+"""Times the installed package beside its peers, and rewrites the Python tables of performance.md.
 
+Each `rows_TOPIC.py` gives a table. With topics as arguments, it only prints those.
+"""
+
+import importlib
 import platform
 import re
 import subprocess
+import sys
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -12,18 +17,39 @@ import pswf
 import scipy  # type: ignore[import-untyped]
 
 ROOT = Path(__file__).resolve().parents[3]
-PAGE = ROOT / "docs/python.md"
+PAGE = ROOT / "docs/performance.md"
 #: The turns that each side takes. The least time counts.
 ROUNDS = 15
 #: Quick calls are repeated until a turn takes about this many seconds.
-TURN = 0.02
+TURN = 0.01
+TITLES = {
+    "integrals": "Integrals",
+    "rules": "Rules and interpolation",
+    "regions": "Regions and weights",
+    "special": "`pswf.special`",
+    "family": "`Spheroidal`",
+    "values": "`Prolate` and `Basis`",
+    "tapers": "Tapers",
+}
+#: The rows that open the page, by how their labels start.
+HEADLINES = (
+    "`integrate` of `np.cos",
+    "`integrate(np.exp",
+    "`Quadrature.for_bandlimit(1000",
+    "`disc`, band limit 90",
+    "`pro_ang1(0, 0, 11.0",
+    "`pro_rad1(0, 3, c",
+    "`obl_rad2(2, 5,",
+    "`dpss(256",
+    "`dpss(200_000",
+)
 
 Timer = Callable[[], float]
 
 
-def timer(statement: str, **names: object) -> Timer:
-    """What gives the seconds that a statement takes."""
-    clock = timeit.Timer(statement, globals=names)
+def timer(call: Callable[[], object] | str, **names: object) -> Timer:
+    """What gives the seconds that a call or a statement takes."""
+    clock = timeit.Timer(call, globals=names)
     clock.timeit(1)
     calls = max(1, int(TURN / clock.timeit(1)))
     return lambda: clock.timeit(calls) / calls
@@ -51,23 +77,13 @@ def row(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def beside_scipy() -> list[str]:
-    ours = {"pro_ang1": pswf.special.pro_ang1, "dpss": pswf.windows.dpss, **vars(pswf)}
-    theirs = {"dpss": scipy.signal.windows.dpss, **vars(scipy.special)}
-    cases = [
-        ("pro_ang1(0, 0, 11.0, x)", None, " on 20,000 points"),
-        ("pro_ang1(0, 0, 11.0, 0.3)", None, ""),
-        ("Quadrature.for_bandlimit(1000, tol=1e-10)", "roots_legendre(540)", ""),
-        ("dpss(200_000, 4, 7, return_ratios=True)", None, ""),
-        ("dpss(1024, 4, 7, return_ratios=True)", None, ""),
-    ]
-    x, rows = np.linspace(-0.999, 0.999, 20_000), []
-    for call, peer, note in cases:
-        own, other = least(timer(call, x=x, **ours), timer(peer or call, x=x, **theirs))
-        name = f"SciPy's `{peer}`" if peer else "SciPy's"
-        ratio = f"{two_digits(other / own)} times as fast"
-        rows.append(row(f"`{call}`{note}", show(own), name, show(other), ratio))
-    return rows
+def beside_peers(topic: str) -> Iterator[str]:
+    for label, ours, peer, theirs in importlib.import_module(f"rows_{topic}").rows():
+        own, other = least(timer(ours), timer(theirs))
+        ratio = two_digits(max(other / own, own / other))
+        verdict = f"{ratio} times as {'fast' if own <= other else 'long'}"
+        print(line := row(label, show(own), peer, show(other), verdict), flush=True)
+        yield line
 
 
 def beside_rust() -> list[str]:
@@ -104,21 +120,33 @@ def processor() -> str:
     return found[1] if found else platform.processor()
 
 
-def main() -> None:
+def table(title: str, lines: list[str]) -> str:
+    head = row(title, "Time", "Beside", "Its time", "pswf is")
+    return "\n".join([head, "|---|--:|---|--:|---|", *lines])
+
+
+def rewrite(section: str, text: str) -> None:
+    before, begin, rest = PAGE.read_text(encoding="utf-8").partition(f"<!-- begin {section} -->\n")
+    after = rest[rest.index(f"<!-- end {section} -->") :]
+    PAGE.write_text(f"{before}{begin}\n{text}\n\n{after}", encoding="utf-8")
+
+
+def is_headline(line: str) -> bool:
+    return line.removeprefix("| ").startswith(HEADLINES)
+
+
+def main(topics: list[str]) -> None:
+    found = {TITLES[topic]: list(beside_peers(topic)) for topic in topics or TITLES}
+    if topics:
+        return
+    found["Beside Rust"] = beside_rust()
     versions = f"Python {platform.python_version()}, NumPy {np.__version__}"
-    lines = [
-        f"Processor: {processor()}. {versions}, SciPy {scipy.__version__}.",
-        "",
-        row("Call", "Time", "Beside", "Its time", "pswf is"),
-        "|---|--:|---|--:|---|",
-        *beside_scipy(),
-        *beside_rust(),
-    ]
-    print(table := "\n".join(lines))
-    before, begin, rest = PAGE.read_text(encoding="utf-8").partition("<!-- begin generated -->\n")
-    after = rest[rest.index("<!-- end generated -->") :]
-    PAGE.write_text(f"{before}{begin}{table}\n{after}", encoding="utf-8")
+    machine = f"Processor: {processor()}. {versions}, SciPy {scipy.__version__}."
+    first = [line for lines in found.values() for line in lines if is_headline(line)]
+    rewrite("headlines", f"{table('Call', first)}\n\n{machine}")
+    rest = {title: [line for line in found[title] if line not in first] for title in found}
+    rewrite("Python", "\n\n".join(table(title, lines) for title, lines in rest.items()))
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -13,6 +13,12 @@ from scipy import integrate, interpolate, special
 def rows() -> Iterator[tuple[str, Callable[[], object], str, Callable[[], object]]]:
     """Each peer has the nodes that it needs for the same band and error."""
     yield (
+        '`Quadrature.for_bandlimit(1000, 1e-10, kind="christoffel")`',
+        lambda: pswf.Quadrature.for_bandlimit(1000, 1e-10, kind="christoffel"),
+        "SciPy's `roots_legendre(540)`",
+        lambda: special.roots_legendre(540),
+    )
+    yield (
         '`Quadrature.for_bandlimit(33, 1e-10, kind="christoffel")`',
         lambda: pswf.Quadrature.for_bandlimit(33, 1e-10, kind="christoffel"),
         "SciPy's `roots_legendre(30)`",
