@@ -41,7 +41,7 @@ HEADLINES = (
     "`pro_rad1(0, 3, c",
     "`obl_rad2(2, 5,",
     "`dpss(256",
-    "`dpss(200_000",
+    "`dpss(200000",
 )
 
 Timer = Callable[[], float]

@@ -9,7 +9,7 @@ from scipy.signal import windows  # type: ignore[import-untyped]
 
 def rows() -> Iterator[tuple[str, Callable[[], object], str, Callable[[], object]]]:
     """Our label and call, and the peer's."""
-    for sizes in (64, 4, 7), (256, 4, 7), (1024, 64, 127):
+    for sizes in (64, 4, 7), (256, 4, 7), (1024, 64, 127), (200_000, 4, 7):
         yield (
             "`dpss({}, {}, {}, return_ratios=True)`".format(*sizes),
             partial(pswf.windows.dpss, *sizes, return_ratios=True),

@@ -75,6 +75,28 @@ fn singular_ends_are_integrated() {
 }
 
 #[test]
+fn a_singular_end_that_is_rounded_gives_what_was_meant() {
+    // The second is a quarter of a pendulum's period, K(sin^2 0.5).
+    let cases: [Case; 2] = [
+        (|x| x.tan().sqrt(), 0.0, 0.5 * PI, PI / 2_f64.sqrt()),
+        (
+            |x| (2.0 * (x.cos() - 1_f64.cos())).powf(-0.5),
+            0.0,
+            1.0,
+            1.674_993_916_092_613,
+        ),
+    ];
+    for (f, a, b, exact) in cases {
+        let found = integrate(f, a, b).unwrap();
+        // Moving the end by one double would change the integral by 2e-8.
+        assert!(
+            (found.value - exact).abs() < 1e-9 && found.error_estimate > 2e-8,
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
 fn faults_are_found_wherever_they_lie() {
     let cases: [Case; 8] = [
         (|x| x.abs().powf(-0.75), -1.0, 16.0, 12.0),

@@ -159,7 +159,7 @@ impl Panel {
             size: fit.size,
             error: fit.error,
             random: 0.0,
-            rounding: f64::EPSILON * fit.size,
+            rounding: f64::EPSILON * fit.size + fit.rounding,
         };
         let parts: Box<[Part]> = fits
             .iter()

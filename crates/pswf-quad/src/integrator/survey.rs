@@ -15,7 +15,7 @@ use super::span::{PLAIN_RADIANS, Span};
 /// The first places in [-1, 1]. They keep off the ends, which may be singular, and any symmetry.
 const PLACES: [f64; 4] = [-0.968, -0.293, 0.379, 0.971];
 /// The half width of the first windows.
-const FIRST_RADIUS: f64 = 1.0 / 140.0;
+const FIRST_RADIUS: f64 = 1.0 / 560.0;
 /// A window that is too wide shrinks by this.
 const ZOOM: f64 = 12.0;
 /// Where the frequency is roughly known, a window has this many radians.

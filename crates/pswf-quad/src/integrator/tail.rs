@@ -36,6 +36,26 @@ const LEAST_DOUBLES: f64 = 16384.0;
 /// Below this distance from 0, formulas overflow or underflow on their way.
 const CLOSEST: f64 = 1e-300;
 
+/// When a singular point is taken as rounded, as that of tan x is at pi / 2, or that of
+/// 1 / sqrt(cos x - cos b) at b. The law then gives what was meant, and a shorter tail would not.
+struct Blurred {
+    /// It seems off by at least this many doubles, which is more than a law's own error does.
+    least: f64,
+    /// And by at most this many: a few roundings inside f, where it cancels.
+    most: f64,
+    /// The tail holds this many doubles, so that the law's own rungs are clear of it.
+    doubles: f64,
+    /// It explains this many times what is left over.
+    lead: f64,
+}
+
+const BLURRED: Blurred = Blurred {
+    least: 0.01,
+    most: 256.0,
+    doubles: 2.5e5,
+    lead: 300.0,
+};
+
 /// The least length of a tail that ends at `origin`: a power of two.
 pub(super) fn least_length(origin: f64) -> f64 {
     power_of_two_below(LEAST_DOUBLES * closest(origin))
@@ -65,6 +85,8 @@ pub(super) struct Fit {
     pub mean: f64,
     pub size: f64,
     pub error: f64,
+    /// The error from not knowing the singular point to a few doubles.
+    pub rounding: f64,
     /// The mean distance under the power, as a share of the length.
     pub centroid: f64,
     pub trend: Trend,
@@ -89,9 +111,9 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
     let rungs: Vec<(f64, f64)> = rungs.take_while(|(_, f)| f.is_finite()).collect();
     let level = rungs.first().map_or(0.0, |rung| rung.1);
     // The singular point may lie between two doubles, which bends the law.
-    let blur = LEAST_MARGIN.max(BENDING * ulp(span.bounds[side]) / span.length());
+    let margin = LEAST_MARGIN.max(BENDING * ulp(span.bounds[side]) / span.length());
     let (law, lowest_q) = (
-        Law::through(&rungs).filter(|law| law.q < 1.0 - blur),
+        Law::through(&rungs).filter(|law| law.q < 1.0 - margin),
         lowest_q(&rungs),
     );
     let trend = match lowest_q {
@@ -104,32 +126,50 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
             mean: level,
             size: level.abs(),
             error: f64::INFINITY,
+            rounding: 0.0,
             centroid: 0.5,
             trend,
         };
     };
-    let mut error = 0.0;
-    for pair in rungs.windows(2) {
+    let in_doubles = ulp(span.bounds[side]) / span.length();
+    let blur = law
+        .blur(&rungs, samples.points.len())
+        .min(BLURRED.most * in_doubles);
+    let (mut error, mut rounding) = (0.0, 0.0);
+    for (index, pair) in rungs.windows(2).enumerate() {
         let [(above, _), (depth, f)] = [pair[0], pair[1]];
-        let miss = (f - law.at(depth)).abs();
-        let share = miss / (f.abs() + law.at(depth).abs()).max(f64::MIN_POSITIVE);
-        // The first holds where f stays near or below the law, and the second where it rises above.
-        let of_the_law = match trend {
+        let (miss, share) = law.miss(depth, f);
+        let below_the_law = match trend {
             Trend::Bounded => miss * (-above).exp(),
             _ => (2.0 * share * law.size_below(above)).min(miss * (-above).exp()),
         };
-        error += SAFETY * of_the_law.max(miss * (-depth).exp() * HIDDEN);
-        if depth == rungs[rungs.len() - 1].0 {
+        let mut between = below_the_law.max(HIDDEN * miss * (-depth).exp());
+        if index + 2 == rungs.len() {
             // If q drifts, it goes on drifting below the last rung.
             let beyond = (0.5 * (1.0 - law.q) * depth).powi(-2);
-            error += SAFETY * 2.0 * share * law.size_below(depth) * (1.0 + beyond);
+            between += 2.0 * share * law.size_below(depth) * (1.0 + beyond);
         }
+        // The law is no better than the lowest of its own three rungs.
+        let is_blurred =
+            law.q > 0.0 && share <= SAFETY * law.q * blur * depth.max(2.0 * LN_RATIO).exp();
+        *(if is_blurred {
+            &mut rounding
+        } else {
+            &mut error
+        }) += SAFETY * between;
+    }
+    let is_rounded = in_doubles < 1.0 / BLURRED.doubles
+        && blur > BLURRED.least * in_doubles
+        && BLURRED.lead * error < rounding;
+    if !is_rounded {
+        (error, rounding) = (error + rounding, 0.0);
     }
     Fit {
-        mean: level + law.slope / (1.0 - law.q),
+        mean: law.mean(),
         size: law.size_below(0.0),
         centroid: (1.0 - law.q.max(0.0)) / (2.0 - law.q.max(0.0)),
         error: if error.is_nan() { f64::INFINITY } else { error },
+        rounding,
         trend,
     }
 }
@@ -160,6 +200,30 @@ impl Law {
 
     fn at(&self, depth: f64) -> f64 {
         self.level + self.slope * growth(self.q, depth)
+    }
+
+    fn mean(&self) -> f64 {
+        self.level + self.slope / (1.0 - self.q)
+    }
+
+    /// By how much `f` misses it at this `depth`, and that as a share of their sizes.
+    fn miss(&self, depth: f64, f: f64) -> (f64, f64) {
+        let miss = (f - self.at(depth)).abs();
+        (
+            miss,
+            miss / (f.abs() + self.at(depth).abs()).max(f64::MIN_POSITIVE),
+        )
+    }
+
+    /// How far the singular point would have to move, over d, to explain the last of the `rungs`. If
+    /// f was not finite on all that were `planned`, it is at least as far as the first such rung.
+    fn blur(&self, rungs: &[(f64, f64)], planned: usize) -> f64 {
+        let shift = |&(depth, f): &(f64, f64)| self.miss(depth, f).1 / self.q * (-depth).exp();
+        let lowest = rungs.iter().rev().take(2);
+        match rungs.len() < planned {
+            true => (-rungs[rungs.len() - 1].0).exp(),
+            false => lowest.map(shift).fold(0.0, f64::max),
+        }
     }
 
     /// At least the integral of |f| below this `depth`, over d.
