@@ -4,7 +4,9 @@ use std::f64::consts::{E, PI};
 
 use pswf_quad::{Cause, Complex64, Error, Integrator, Quadrature, Shortfall, integrate};
 
-type Case = (fn(f64) -> f64, f64, f64, f64);
+type Function = fn(f64) -> f64;
+/// f, a, b and the integral.
+type Case = (Function, f64, f64, f64);
 
 fn shortfall(integrator: &Integrator, f: impl FnMut(f64) -> f64, a: f64, b: f64) -> Shortfall {
     match integrator.integrate(f, a, b) {
@@ -324,7 +326,7 @@ fn the_cap_is_never_passed() {
 #[test]
 fn bad_input_is_refused() {
     let default = Integrator::new;
-    let cases: [(Integrator, fn(f64) -> f64, f64, &str); 11] = [
+    let cases: [(Integrator, Function, f64, &str); 11] = [
         (default(), f64::exp, f64::INFINITY, "infinite range"),
         (default(), f64::exp, f64::NAN, "interval = [0, NaN]"),
         (default(), f64::exp, 5e-324, "hold a double"),

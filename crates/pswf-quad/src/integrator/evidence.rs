@@ -130,30 +130,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, channel: usize) -> Evidence {
-        let (span, rule, raw) = (self.span, self.rule, self.samples.channel(channel));
-        if self.actual.is_some() || matches!(span.shape, Shape::Graded { .. }) {
-            let mut values = from_fn(|j| raw[j] * span.stretch(self.samples.points[j]));
-            if let Some(actual) = &self.actual {
-                rule.move_to_nodes(actual, &mut values);
-            }
-            self.adjusted = Some(values);
-        }
-        let (values, nodes) = (self.values(channel), rule.len());
-        let (sums, root) = (rule.sums(values), (nodes as f64).sqrt());
-
-        // Rounding x moves f by its slope times the spacing of the doubles.
-        let of_x = match span.shape {
-            Shape::Graded { origin } => {
-                variation(&raw[..nodes], ulp(origin) / span.length())
-                    + variation(values, f64::EPSILON)
-            }
-            Shape::Plain => {
-                variation(values, span.grain() / span.length()).min(MOST_STEP * sums.size)
-            }
-            _ => variation(values, span.grain() / span.length()),
-        };
-        let rounded = f64::EPSILON * sums.size + of_x + UNDERFLOW;
-        let noise = ROUNDINGS * (rounded + span.noise(channel));
+        self.adjust(channel);
+        let (span, sums) = (self.span, self.rule.sums(self.values(channel)));
+        let of_x = self.rounding_of_x(channel, sums.size);
+        let of_f = f64::EPSILON * sums.size + UNDERFLOW;
+        let noise = ROUNDINGS * (of_f + of_x + span.noise(channel));
         let blur = |end: &End| {
             if let End::Blurred(mass) = end {
                 mass / span.length()
@@ -161,29 +142,74 @@ impl<'a> Reader<'a> {
                 0.0
             }
         };
-        let explained = noise / root + span.ends.iter().map(blur).sum::<f64>();
+        // The largest moment that noise can explain.
+        let explained =
+            noise / (self.rule.len() as f64).sqrt() + span.ends.iter().map(blur).sum::<f64>();
 
-        let (last, checked) = (
-            largest(&sums.moments[..CHECKED / 2]),
-            largest(&sums.moments[..CHECKED]),
-        );
-        let is_noise = checked <= explained
-            && checked <= LEAST_FALL * last.max(f64::EPSILON * sums.size + UNDERFLOW);
-        let (inside, random) = match is_noise {
+        let [last, checked] = [CHECKED / 2, CHECKED].map(|count| largest(&sums.moments[..count]));
+        let (inside, random) = match checked <= explained && checked <= LEAST_FALL * last.max(of_f)
+        {
             true => (
                 0.0,
                 NOISE_SAFETY * root_mean_square(&sums.moments[..CHECKED], checked),
             ),
             false => ((SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last), 0.0),
         };
+        let misses = self.misses(channel, explained, of_f);
+        let outside = misses
+            .iter()
+            .zip(self.checks)
+            .map(|(miss, check)| miss * check.share);
+        let error = inside + outside.sum::<f64>();
+        let part = Part {
+            value: sums.mean,
+            size: sums.size,
+            error: if error.is_nan() { f64::INFINITY } else { error },
+            random,
+            rounding: self.lasting_rounding(channel, sums.size, of_x),
+        };
+        Evidence {
+            part,
+            moments: sums.moments,
+            noise,
+            misses,
+        }
+    }
 
-        let mut rung = None;
+    fn adjust(&mut self, channel: usize) {
+        if self.actual.is_some() || matches!(self.span.shape, Shape::Graded { .. }) {
+            let raw = self.samples.channel(channel);
+            let mut values = from_fn(|j| raw[j] * self.span.stretch(self.samples.points[j]));
+            if let Some(actual) = &self.actual {
+                self.rule.move_to_nodes(actual, &mut values);
+            }
+            self.adjusted = Some(values);
+        }
+    }
+
+    /// Rounding x moves f by its slope times the spacing of the doubles. This is the mean of that.
+    fn rounding_of_x(&self, channel: usize, size: f64) -> f64 {
+        let (span, values) = (self.span, self.values(channel));
+        match span.shape {
+            Shape::Graded { origin } => {
+                let raw = &self.samples.channel(channel)[..values.len()];
+                variation(raw, ulp(origin) / span.length()) + variation(values, f64::EPSILON)
+            }
+            Shape::Plain => variation(values, span.grain() / span.length()).min(MOST_STEP * size),
+            _ => variation(values, span.grain() / span.length()),
+        }
+    }
+
+    /// The miss at each check, where noise has `explained` moments and f is rounded by `of_f`.
+    fn misses(&self, channel: usize, explained: f64, of_f: f64) -> Vec<f64> {
+        let (span, raw) = (self.span, self.samples.channel(channel));
+        let (root, mut rung) = ((self.rule.len() as f64).sqrt(), None);
         let miss = |check: &Check| {
             // A rung that is as good as level with the one before has nothing to add to it.
             if let Source::End(side, index) = check.source
                 && let Some((other, f)) = rung.replace((side, raw[index]))
                 && other == side
-                && (raw[index] - f).abs() * check.share <= f64::EPSILON * sums.size
+                && (raw[index] - f).abs() * check.share <= of_f
             {
                 return 0.0;
             }
@@ -192,52 +218,36 @@ impl<'a> Reader<'a> {
                 Source::End(_, index) => (raw[index], LEBESGUE * root),
                 Source::Witness(index) => (span.witnesses[index].values[channel], LEBESGUE * root),
             };
-            let size =
-                (f * span.stretch(check.x) - rule.interpolate(values, span.locate(check.x))).abs();
+            let expected = self
+                .rule
+                .interpolate(self.values(channel), span.locate(check.x));
+            let size = (f * span.stretch(check.x) - expected).abs();
             if size <= gain * explained * root {
                 0.0
             } else {
                 size
             }
         };
-        let misses: Vec<f64> = self.checks.iter().map(miss).collect();
-        let outside: f64 = misses
-            .iter()
-            .zip(self.checks)
-            .map(|(miss, check)| miss * check.share)
-            .sum();
+        self.checks.iter().map(miss).collect()
+    }
 
-        // The nodes of a wave round in step, which `error_model::rounding` explains. A fault is
-        // located only to the nearest double.
-        let in_step = if span.radians() > 0.0 {
-            of_x * (of_x / sums.size).min(1.0).cbrt()
-        } else {
-            0.0
+    /// The rounding that does not average out: that of the sum; that of a wave's nodes, which is in
+    /// step, as `error_model::rounding` explains; and that of a fault's place.
+    fn lasting_rounding(&self, channel: usize, size: f64, of_x: f64) -> f64 {
+        let (span, nodes) = (self.span, self.rule.len());
+        let of_sum = 2.0 * f64::EPSILON * size + UNDERFLOW.min(size) * nodes as f64;
+        let in_step = match span.shape {
+            Shape::Wave { .. } => of_x * (of_x / size).min(1.0).cbrt(),
+            _ => 0.0,
         };
         let at_fault = |side: usize| match span.ends[side] {
             End::Found | End::Bounded => {
-                (ulp(span.bounds[side]) / span.length()) * raw[side * (nodes - 1)].abs()
+                let f = self.samples.channel(channel)[side * (nodes - 1)];
+                ulp(span.bounds[side]) / span.length() * f.abs()
             }
             _ => 0.0,
         };
-        let error = inside + outside;
-        let part = Part {
-            value: sums.mean,
-            size: sums.size,
-            error: if error.is_nan() { f64::INFINITY } else { error },
-            random,
-            rounding: 2.0 * f64::EPSILON * sums.size
-                + UNDERFLOW.min(sums.size) * nodes as f64
-                + in_step
-                + at_fault(0)
-                + at_fault(1),
-        };
-        Evidence {
-            part,
-            moments: sums.moments,
-            noise,
-            misses,
-        }
+        of_sum + in_step + at_fault(0) + at_fault(1)
     }
 }
 

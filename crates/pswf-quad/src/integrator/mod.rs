@@ -10,11 +10,14 @@
 //! | rough in one place | A search finds the place, which becomes an end |
 //! | rough at an end | Panels in the logarithm of the distance, and a power law for the last stretch |
 
-// Each module uses only those that come before it in this list: samples, rule, span, tail, probe,
-// search, survey, evidence, symptom, panel, remedy, queue, goal, mesh, integral, options, weighted.
+// Each module uses only those that come before it in this list: samples, rule, ladder, span, tail,
+// probe, search, survey, evidence, symptom, panel, cuts, remedy, queue, goal, mesh, integral, options
+// and weighted.
+mod cuts;
 mod evidence;
 mod goal;
 mod integral;
+mod ladder;
 mod mesh;
 mod options;
 mod panel;

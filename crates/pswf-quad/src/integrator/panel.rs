@@ -5,8 +5,9 @@ use pswf_special::Cause;
 use pswf_special::internal::reserved;
 
 use super::evidence::{Check, Evidence, Part, Reader, Source};
+use super::ladder::RUNG_RATIO;
 use super::samples::{Samples, index_of_largest};
-use super::span::{End, Layout, RUNG_RATIO, Shape, Span, Witness};
+use super::span::{End, Layout, Shape, Span, Witness};
 use super::symptom::{self, Symptom};
 use super::tail::{self, Trend};
 

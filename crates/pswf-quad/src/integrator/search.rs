@@ -21,6 +21,9 @@ const SHARE: f64 = 1e-4;
 /// A search stays within this t. What is closer to an end is left to its ladder or its seam.
 const INSIDE: f64 = 0.999;
 
+/// f is singular on one side only if its steps are this many times those on the other.
+const ONE_SIDED: f64 = 1e3;
+
 pub(super) struct Search {
     points: [f64; POINTS],
     spacing: f64,
@@ -139,8 +142,8 @@ fn last_double(f: &[f64], peak: usize) -> usize {
     let [left, right] = [f[peak - 1] - f[peak - 2], f[peak + 1] - f[peak + 2]].map(f64::abs);
     let [down, up] = [f[peak] - f[peak - 1], f[peak] - f[peak + 1]].map(f64::abs);
     match () {
-        () if left < 1e-3 * right && down > right => peak - 1,
-        () if right < 1e-3 * left && up > left => peak + 1,
+        () if ONE_SIDED * left < right && down > right => peak - 1,
+        () if ONE_SIDED * right < left && up > left => peak + 1,
         () => peak,
     }
 }

@@ -1,25 +1,18 @@
 //! A stretch of x, with the way in which it is to be sampled.
 
 use std::f64::consts::PI;
-use std::iter::successors;
 use std::sync::Arc;
 
 use pswf_roots::Error;
 
+use super::ladder::{self, RUNGS};
 use super::rule::{GAUSS, GAUSS_NODES, Rule};
 use super::samples::ulp;
-use super::tail;
 
 /// Gauss's rule resolves this many radians on each side of its centre.
 pub(super) const PLAIN_RADIANS: f64 = 5.5;
 /// In a span of fewer doubles, the outer nodes of Gauss's rule run together.
 const LEAST_DOUBLES: f64 = 2048.0;
-/// Each rung of a ladder is this many times closer to the end than the one before.
-pub(super) const RUNG_RATIO: f64 = 64.0;
-/// With these, the last rung is about 1e-16 of the length from the end.
-const RUNGS: usize = 7;
-/// No rung is fewer doubles from the end, since a step may be found one double off.
-const LEAST_RUNG: f64 = 2.0;
 /// Where a wave is sampled between its nodes. No tone that aliases is in step with all three.
 const SPOT_CHECKS: [f64; 3] = [-0.577_215_664_9, 0.091_596_559_4, 0.618_033_988_7];
 
@@ -32,7 +25,7 @@ const CENTRAL: f64 = 0.5;
 pub(super) enum End {
     /// Nothing special. f is sampled there, since a step beyond the last node is invisible.
     Seam,
-    /// One of a, b and `points`. f is sampled on a *ladder* of points that close in on it.
+    /// One of a, b and `points`. f is sampled on a ladder.
     Given,
     /// A fault that was located. It has a ladder too.
     Found,
@@ -238,7 +231,9 @@ impl Span {
         let ends: f64 = self.ends.iter().map(at_end).sum();
         match self.shape {
             Shape::Plain | Shape::Graded { .. } => GAUSS_NODES as f64 + ends,
-            Shape::Tail { side, .. } => tail::distances(self, side).count() as f64,
+            Shape::Tail { side, .. } => {
+                ladder::of_tail(self.bounds[side], self.length()).count() as f64
+            }
             Shape::Wave { radians } => {
                 let pieces = self.pieces(most);
                 // Rounding the edges can make a piece longer, by a few doubles.
@@ -253,7 +248,9 @@ impl Span {
     pub fn lay_out(&self, points: &mut Vec<f64>) -> Result<Option<Layout>, Error> {
         let (rule, spot_checks): (_, &[f64]) = match self.shape {
             Shape::Tail { side, .. } => {
-                points.extend(tail::distances(self, side).map(|d| self.inward(side, d)));
+                points.extend(
+                    ladder::of_tail(self.bounds[side], self.length()).map(|d| self.inward(side, d)),
+                );
                 return Ok(None);
             }
             Shape::Wave { radians } => (Arc::new(Rule::for_wave(radians)?), &SPOT_CHECKS),
@@ -272,10 +269,7 @@ impl Span {
             if self.ends[side] == End::Seam {
                 points.push(self.bounds[side]);
             } else if self.ends[side].has_ladder() {
-                let least = LEAST_RUNG * ulp(self.bounds[side]);
-                let outer = successors(Some(gap), |d| Some(d / RUNG_RATIO)).take(RUNGS);
-                let rungs = outer.take_while(|&d| d > 2.0 * least);
-                points.extend(rungs.map(|d| self.inward(side, (d / RUNG_RATIO).max(least))));
+                points.extend(ladder::of_end(self.bounds[side], gap).map(|d| self.inward(side, d)));
             }
             points.len() - before
         });

@@ -6,9 +6,10 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::evidence::{Check, Evidence, Source};
+use super::ladder::RUNG_RATIO;
 use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS, Rule};
 use super::samples::{index_of_largest, largest};
-use super::span::{RUNG_RATIO, Shape, Span};
+use super::span::{Shape, Span};
 use super::tail::Trend;
 
 /// The nodes in a fourth difference.

@@ -10,7 +10,6 @@
 //! against it on a ladder of ever smaller distances.
 
 use std::f64::consts::LN_2;
-use std::iter::successors;
 
 use super::samples::{Samples, ulp};
 use super::span::Span;
@@ -31,11 +30,6 @@ const BOUNDED_Q: f64 = 1e-3;
 const SAFETY: f64 = 4.0;
 /// A singularity that first shows on one rung may hold this many times its height times its distance.
 const HIDDEN: f64 = 10.0;
-/// Closer to the point than this many doubles, rounding x spoils more than a shorter tail gains.
-const LEAST_DOUBLES: f64 = 16384.0;
-/// Below this distance from 0, formulas overflow or underflow on their way.
-const CLOSEST: f64 = 1e-300;
-
 /// When a singular point is taken as rounded, as that of tan x is at pi / 2, or that of
 /// 1 / sqrt(cos x - cos b) at b. The law then gives what was meant, and a shorter tail would not.
 struct Blurred {
@@ -55,30 +49,6 @@ const BLURRED: Blurred = Blurred {
     doubles: 2.5e5,
     lead: 300.0,
 };
-
-/// The least length of a tail that ends at `origin`: a power of two.
-pub(super) fn least_length(origin: f64) -> f64 {
-    power_of_two_below(LEAST_DOUBLES * closest(origin))
-}
-
-/// Lengths are powers of two, so that the samples lie at exact distances.
-pub(super) fn power_of_two_below(x: f64) -> f64 {
-    libm::scalbn(1.0, libm::ilogb(x))
-}
-
-fn closest(origin: f64) -> f64 {
-    ulp(2.0 * origin).max(CLOSEST).min(f64::MAX)
-}
-
-/// The distances of the samples from the end on `side`. Their exponents grow by a third each time.
-pub(super) fn distances(span: &Span, side: usize) -> impl Iterator<Item = f64> + use<> {
-    let (length, closest) = (span.length(), closest(span.bounds[side]));
-    let powers = [0, 1, 3]
-        .into_iter()
-        .chain(successors(Some(6), |k| Some(k + 1 + k / 3)));
-    let ladder = powers.map(move |k| libm::scalbn(length, -k));
-    ladder.take_while(move |&d| d > closest).chain([closest])
-}
 
 /// What the samples of one channel say. All are means over the span.
 pub(super) struct Fit {

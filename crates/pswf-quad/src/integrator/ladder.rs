@@ -1,0 +1,49 @@
+//! *Ladders*: samples that close in on a point at which f is never called.
+
+use std::iter::successors;
+
+use super::samples::ulp;
+
+/// Each rung of a ladder is this many times closer to the end than the one before.
+pub(super) const RUNG_RATIO: f64 = 64.0;
+/// With these, the last rung is about 1e-16 of the length from the end.
+pub(super) const RUNGS: usize = 7;
+/// No rung is fewer doubles from the end, since a step may be found one double off.
+const LEAST_RUNG: f64 = 2.0;
+/// Within this many times the least rung, rounding x spoils more than a shorter tail gains.
+const LEAST_DOUBLES: f64 = 16384.0;
+/// Below this distance from 0, formulas overflow or underflow on their way.
+const CLOSEST: f64 = 1e-300;
+
+/// The distances of the rungs from an `end`, whose nearest node is this `gap` away.
+pub(super) fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
+    let least = LEAST_RUNG * ulp(end);
+    let outer = successors(Some(gap), |d| Some(d / RUNG_RATIO)).take(RUNGS);
+    outer
+        .take_while(move |&d| d > 2.0 * least)
+        .map(move |d| (d / RUNG_RATIO).max(least))
+}
+
+/// The least length of a tail that ends at `origin`: a power of two.
+pub(super) fn least_tail(origin: f64) -> f64 {
+    power_of_two_below(LEAST_DOUBLES * closest(origin))
+}
+
+/// Lengths are powers of two, so that the samples lie at exact distances.
+pub(super) fn power_of_two_below(x: f64) -> f64 {
+    libm::scalbn(1.0, libm::ilogb(x))
+}
+
+fn closest(origin: f64) -> f64 {
+    (LEAST_RUNG * ulp(origin)).max(CLOSEST)
+}
+
+/// The distances of a tail's samples from `origin`. Their exponents grow by a third each time.
+pub(super) fn of_tail(origin: f64, length: f64) -> impl Iterator<Item = f64> {
+    let closest = closest(origin);
+    let powers = [0, 1, 3]
+        .into_iter()
+        .chain(successors(Some(6), |k| Some(k + 1 + k / 3)));
+    let ladder = powers.map(move |k| libm::scalbn(length, -k));
+    ladder.take_while(move |&d| d > closest).chain([closest])
+}
