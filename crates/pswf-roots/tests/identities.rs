@@ -243,7 +243,7 @@ fn batches_give_the_bits_of_single_calls_on_each_instruction_set() {
     };
     on_each_instruction_set(|_| {
         for (c, n) in [(11.0, 0), (64.1, 0), (2e3, 1), (1e-9, 3), (1e6, 300_001)] {
-            for len in [3, 4, 9, 32, 33, 319, 320, 8192, 8193] {
+            for len in [4, 5, 9, 32, 33, 319, 320, 8192, 8193] {
                 edges
                     .as_flattened()
                     .iter()
@@ -339,7 +339,8 @@ fn sizes_past_the_limits_are_refused() {
     for (c, n) in [(f64::NAN, 0), (-1.0, 0), (1.1e12, 0), (1.0, usize::MAX)] {
         assert!(Prolate::new(c, n).is_err());
     }
-    let psi = Prolate::new(1e12, 700_000_000_000).unwrap();
+    let n = usize::try_from(700_000_000_000_u64).unwrap_or(usize::MAX);
+    let psi = Prolate::new(1e12, n).unwrap();
     assert!(psi.try_roots().is_err() && psi.legendre_coefficients().is_err());
     assert!(psi.fill_roots(psi.n(), &mut [0.0], &mut [0.0]).is_err());
     assert!(psi.fill_roots(0, &mut [0.0], &mut []).is_err());

@@ -42,7 +42,9 @@ pub mod internal {
     pub use crate::polynomial::{
         compensated_step, horner, horner_block, horner_compensated, horner_with_slope,
     };
-    pub use crate::scaled::{Scaled, binary_exponent, ldexp, reciprocal_power_of_two};
+    pub use crate::scaled::{
+        Scaled, binary_exponent, ldexp, ldexp_factors, reciprocal_power_of_two,
+    };
     pub use crate::simd::{Kernel, dispatch, mul_add, on_each_instruction_set};
     pub use crate::turns::{cos_turns, sin_cos_turns, sin_turns};
 

@@ -28,9 +28,16 @@ pub fn reciprocal_power_of_two(x: f64) -> f64 {
 /// Beyond the range of doubles it is a zero or an infinity with the sign of `x`.
 #[inline(always)]
 pub fn ldexp(x: f64, exponent: i64) -> f64 {
+    let (first, second) = ldexp_factors(exponent);
+    x * first * second
+}
+
+/// The two powers of 2 that [`ldexp`] multiplies by. Both are normal, and so is the first times a mantissa.
+#[inline(always)]
+pub fn ldexp_factors(exponent: i64) -> (f64, f64) {
     let exponent = exponent.clamp(2 - 2 * BIAS, 2 * BIAS - 2);
     let half = exponent >> 1;
-    x * power_of_two(half) * power_of_two(exponent - half)
+    (power_of_two(half), power_of_two(exponent - half))
 }
 
 /// The number `mantissa 2^exponent`.

@@ -1,7 +1,6 @@
 //! Sines and cosines of angles in turns, without branches, so that a loop over them vectorises.
 
 use std::f64::consts::TAU;
-use std::hint::black_box;
 
 use crate::polynomial::horner_block;
 use crate::simd::mul_add;
@@ -77,8 +76,6 @@ fn within_a_quarter<const FMA: bool, const N: usize>(mut turns: [f64; N]) -> [f6
         *y *= *y;
     }
     let ratios = horner_block::<FMA, false, N>(&SINE, &squares).0;
-    // From the end of a long formula, the compiler would not see far enough back to vectorise those sums.
-    let ratios = if N > 1 { black_box(ratios) } else { ratios };
     for i in 0..N {
         turns[i] *= ratios[i];
     }

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, ClassVar, TypeAlias, final, overload
+from typing import Any, ClassVar, final, overload
 
 from numpy.typing import ArrayLike
 from typing_extensions import Self, disjoint_base

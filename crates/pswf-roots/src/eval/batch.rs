@@ -45,9 +45,12 @@ impl<const SLOPE: bool> Kernel for Sort<'_, '_, SLOPE> {
     fn run<const FMA: bool>(self) -> Option<bool> {
         let Self(table, scaling, xs, out) = self;
         let (cells, len) = (table.cells(xs.len())?, xs.len().min(CHUNK));
-        let room = len + LEAST_BLOCK * table.len().min(len);
-        let mut doubles = zeroed(room * (1 + usize::from(SLOPE))).ok()?;
-        let (sorted, slopes) = doubles.split_at_mut(room);
+        let room = len.next_multiple_of(LEAST_BLOCK) + LEAST_BLOCK * table.len().min(len);
+        let mut doubles = zeroed(room * (1 + usize::from(SLOPE)) + LEAST_BLOCK).ok()?;
+        // No block straddles two cache lines.
+        let skipped = doubles.as_ptr().align_offset(64).min(LEAST_BLOCK);
+        let (sorted, rest) = doubles[skipped..].split_at_mut(room);
+        let slopes = if SLOPE { rest } else { &mut [] };
         // The points that the table does not cover go to one more piece, and stay there.
         let mut numbers = reserved(len + table.len() + 1).ok()?;
         numbers.resize(len + table.len() + 1, 0);

@@ -6,7 +6,7 @@
 use pswf_special::internal::{Kernel, Lanes};
 
 use super::block::{LEAST_BLOCK, Outputs};
-use super::piece::{Parts, Scaling, Shape};
+use super::piece::{Jet, Scaling, Shape, product, sine};
 use super::table::Table;
 
 /// The points that go through the stages together.
@@ -27,8 +27,10 @@ impl<const SLOPE: bool> Kernel for Few<'_, '_, SLOPE> {
     fn run<const FMA: bool>(self) -> bool {
         let Self(table, scaling, xs, out) = self;
         let (cells, mut strays) = (table.cells(xs.len()), false);
+        let orders = 1 + usize::from(SLOPE);
         let (mut indices, mut waiting) = ([0; CHUNK], [None; CHUNK]);
-        let mut blocks = [Parts::<LEAST_BLOCK>::default(); CHUNK / LEAST_BLOCK];
+        // The phases of the points on waves, which become their sines.
+        let mut blocks = [Jet::<LEAST_BLOCK>::default(); CHUNK / LEAST_BLOCK];
         for (chunk, points) in xs.chunks(CHUNK).enumerate() {
             for (index, &x) in indices.iter_mut().zip(points) {
                 *index = table.find(cells, x);
@@ -43,30 +45,23 @@ impl<const SLOPE: bool> Kernel for Few<'_, '_, SLOPE> {
                     out.set::<SLOPE, 1>(i, piece.values::<FMA, SLOPE, 1>(scaling, Lanes([x])));
                     continue;
                 };
-                let parts = fit.parts::<FMA, SLOPE, 1>(Lanes([x]));
-                let (block, lane) = (&mut blocks[waves / LEAST_BLOCK], waves % LEAST_BLOCK);
-                for order in 0..1 + usize::from(SLOPE) {
-                    block.amplitude[order][lane] = parts.amplitude[order][0];
-                    block.phase[order][lane] = parts.phase[order][0];
+                let (phase, _) = fit.phase::<FMA, SLOPE, 1>(Lanes([x]));
+                for (row, y) in blocks[waves / LEAST_BLOCK][..orders].iter_mut().zip(phase) {
+                    row[waves % LEAST_BLOCK] = y[0];
                 }
-                (waiting[waves], waves) = (Some((i, &fit.frame)), waves + 1);
+                (waiting[waves], waves) = (Some((i, fit)), waves + 1);
             }
-            // Each block's amplitudes become its values.
             for block in &mut blocks[..waves.div_ceil(LEAST_BLOCK)] {
-                let jet = block.wave::<FMA>();
-                block.amplitude[..1 + usize::from(SLOPE)]
-                    .copy_from_slice(&jet[..1 + usize::from(SLOPE)]);
+                let sines = sine::<FMA, LEAST_BLOCK>(*block);
+                block[..orders].copy_from_slice(&sines[..orders]);
                 // Otherwise the compiler lays its vectors across the blocks.
                 std::hint::black_box(block);
             }
-            for (wave, &(i, frame)) in waiting[..waves].iter().flatten().enumerate() {
-                let ([values, rises], lane) =
-                    (&blocks[wave / LEAST_BLOCK].amplitude, wave % LEAST_BLOCK);
-                let jet = [Lanes([values[lane]]), Lanes([rises[lane]])];
-                out.set::<SLOPE, 1>(
-                    i,
-                    frame.scaled::<SLOPE, 1>(scaling, Lanes([xs[i]]), jet, None),
-                );
+            for (wave, &(i, fit)) in waiting[..waves].iter().flatten().enumerate() {
+                let ([sines, rises], lane) = (&blocks[wave / LEAST_BLOCK], wave % LEAST_BLOCK);
+                let (x, sine) = (Lanes([xs[i]]), [Lanes([sines[lane]]), Lanes([rises[lane]])]);
+                let jet = product::<FMA, 1>(fit.amplitude::<FMA, SLOPE, 1>(x), sine);
+                out.set::<SLOPE, 1>(i, fit.frame.scaled::<SLOPE, 1>(scaling, x, jet, None));
             }
         }
         strays

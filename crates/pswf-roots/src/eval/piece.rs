@@ -10,7 +10,7 @@
 use std::f64::consts::{LN_2, TAU};
 
 use pswf_special::internal::{
-    Dd, Field, Lanes, Scaled, cos_turns, horner_block, ldexp, mul_add, sin_turns,
+    Dd, Field, Lanes, Scaled, cos_turns, horner_block, ldexp_factors, mul_add, sin_turns,
 };
 
 use super::block::reflect;
@@ -33,7 +33,7 @@ const EXP2: [f64; 14] = {
     a
 };
 
-/// A function and its derivative, at `N` points.
+/// A function and its derivative in s, at `N` points.
 pub(super) type Jet<const N: usize> = [Lanes<N>; 2];
 
 /// The function that a table is to give: `scale` times the solution with psi(1) = 1, with the parity of `n`.
@@ -78,21 +78,25 @@ impl<'a> Piece<'a> {
         xs: Lanes<N>,
     ) -> Jet<N> {
         let (frame, scale) = (&self.frame, scaling.scale);
-        // Each arm is whole, so that a loop over blocks can be compiled once for each shape.
         match self.shape {
             Shape::Step(step) => {
                 let jet = frame.on_step::<FMA, SLOPE, N>(step, xs);
                 frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
             }
             Shape::Growth(fit) if fit.ceiling < LEAST_EXPONENT - scale.exponent => {
-                frame.scaled::<SLOPE, N>(scaling, xs, [0.0.into(); 2], None)
+                let (zero, mut jet) = (0.0 * scale.mantissa, [xs; 2]);
+                for i in 0..N {
+                    jet[0][i] = reflect(xs[i], zero, scaling.n);
+                    jet[1][i] = reflect(xs[i], zero * frame.inverse_h, scaling.n ^ 1);
+                }
+                jet
             }
             Shape::Growth(fit) => {
-                let parts = fit.parts::<FMA, SLOPE, N>(xs);
-                frame.scaled::<SLOPE, N>(scaling, xs, parts.growth::<FMA>(), Some(parts.whole))
+                let (jet, doublings) = fit.growth::<FMA, SLOPE, N>(xs);
+                frame.scaled::<SLOPE, N>(scaling, xs, jet, Some(doublings))
             }
             Shape::Wave(fit) => {
-                let jet = fit.parts::<FMA, SLOPE, N>(xs).wave::<FMA>();
+                let jet = fit.wave::<FMA, SLOPE, N>(xs);
                 frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
             }
         }
@@ -105,10 +109,10 @@ impl<'a> Piece<'a> {
         let ([value, rise], doublings) = match self.shape {
             Shape::Step(step) => (frame.on_step::<FMA, true, 1>(step, x), 0),
             Shape::Growth(fit) => {
-                let parts = fit.parts::<FMA, true, 1>(x);
-                (parts.growth::<FMA>(), parts.whole[0] as i64)
+                let (jet, doublings) = fit.growth::<FMA, true, 1>(x);
+                (jet, doublings[0] as i64)
             }
-            Shape::Wave(fit) => (fit.parts::<FMA, true, 1>(x).wave::<FMA>(), 0),
+            Shape::Wave(fit) => (fit.wave::<FMA, true, 1>(x), 0),
         };
         let (heading, length) = (frame.inverse_h.signum(), 1.0 / frame.inverse_h.abs());
         State::new(
@@ -147,41 +151,65 @@ impl Frame {
         mut jet: Jet<N>,
         doublings: Option<Lanes<N>>,
     ) -> Jet<N> {
-        for order in 0..1 + usize::from(SLOPE) {
+        for (order, row) in jet[..1 + usize::from(SLOPE)].iter_mut().enumerate() {
             let scale = if order == 0 {
                 scale
             } else {
                 scale * self.inverse_h
             };
-            let (exponent, sizes) = (self.exponent + scale.exponent, jet[order] * scale.mantissa);
+            let exponent = self.exponent + scale.exponent;
+            // One product more after the sine, and the compiler no longer vectorises its series.
+            let (first, second) = ldexp_factors(exponent);
             for i in 0..N {
                 let size = match doublings {
-                    Some(more) => times_power(sizes[i], more[i] + exponent as f64),
-                    None => ldexp(sizes[i], exponent),
+                    Some(more) => times_power(row[i] * scale.mantissa, more[i] + exponent as f64),
+                    None => row[i] * (scale.mantissa * first) * second,
                 };
-                jet[order][i] = reflect(xs[i], size, n ^ order);
+                row[i] = reflect(xs[i], size, n ^ order);
             }
         }
         jet
     }
 }
 
-/// A and y on a panel, each with its derivative in s.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Parts<const N: usize> {
-    pub amplitude: Jet<N>,
-    /// y is this, which is at most 1/2 in size, plus `whole`.
-    pub phase: Jet<N>,
-    whole: Lanes<N>,
-}
-
 impl Fit {
-    /// A(s), and y = rate (x - origin) + offset + s B(s).
+    /// A(s) sin(2 pi y). The amplitude is summed last, which hides the wait for the sine.
     #[inline(always)]
-    pub fn parts<const FMA: bool, const SLOPE: bool, const N: usize>(
+    fn wave<const FMA: bool, const SLOPE: bool, const N: usize>(&self, xs: Lanes<N>) -> Jet<N> {
+        let sine = sine::<FMA, N>(self.phase::<FMA, SLOPE, N>(xs).0);
+        product::<FMA, N>(self.amplitude::<FMA, SLOPE, N>(xs), sine)
+    }
+
+    /// A(s) 2^y without the whole part of y, and that part.
+    #[inline(always)]
+    fn growth<const FMA: bool, const SLOPE: bool, const N: usize>(
         &self,
         xs: Lanes<N>,
-    ) -> Parts<N> {
+    ) -> (Jet<N>, Lanes<N>) {
+        let ([y, y_rise], whole) = self.phase::<FMA, SLOPE, N>(xs);
+        let [power, _] = polynomial::<FMA, false, N>(&EXP2, y);
+        let amplitude = self.amplitude::<FMA, SLOPE, N>(xs);
+        (
+            product::<FMA, N>(amplitude, [power, power * (y_rise * LN_2)]),
+            whole,
+        )
+    }
+
+    /// A(s).
+    #[inline(always)]
+    pub fn amplitude<const FMA: bool, const SLOPE: bool, const N: usize>(
+        &self,
+        xs: Lanes<N>,
+    ) -> Jet<N> {
+        polynomial::<FMA, SLOPE, N>(&self.amplitude, self.frame.position(xs).1)
+    }
+
+    /// y = rate (x - origin) + offset + s B(s), as a part of at most 1/2 in size and a whole number.
+    #[inline(always)]
+    pub fn phase<const FMA: bool, const SLOPE: bool, const N: usize>(
+        &self,
+        xs: Lanes<N>,
+    ) -> (Jet<N>, Lanes<N>) {
         let (distance, s) = self.frame.position(xs);
         let [b, b_rise] = polynomial::<FMA, SLOPE, N>(&self.rest, s);
         let [mut y, mut whole] = [s; 2];
@@ -196,42 +224,26 @@ impl Fit {
             (whole[i], y[i]) = (whole[i] + more, y[i] - more);
         }
         let y_rise = s.times_plus::<FMA>(b_rise, b) + self.rate.hi / self.frame.inverse_h;
-        Parts {
-            amplitude: polynomial::<FMA, SLOPE, N>(&self.amplitude, s),
-            phase: [y, y_rise],
-            whole,
-        }
+        ([y, y_rise], whole)
     }
 }
 
-impl<const N: usize> Parts<N> {
-    /// A sin(2 pi y).
-    #[inline(always)]
-    pub fn wave<const FMA: bool>(&self) -> Jet<N> {
-        let y = &self.phase[0].0;
-        self.times::<FMA>(
-            Lanes(sin_turns::<FMA, N>(y)),
-            Lanes(cos_turns::<FMA, N>(y)),
-            TAU,
-        )
-    }
+/// sin(2 pi y), whose derivative is 2 pi y' cos(2 pi y).
+#[inline(always)]
+pub(super) fn sine<const FMA: bool, const N: usize>([y, y_rise]: Jet<N>) -> Jet<N> {
+    [
+        Lanes(sin_turns::<FMA, N>(&y.0)),
+        Lanes(cos_turns::<FMA, N>(&y.0)) * (y_rise * TAU),
+    ]
+}
 
-    /// A 2^y, without the whole part of y.
-    #[inline(always)]
-    fn growth<const FMA: bool>(&self) -> Jet<N> {
-        let [power, _] = polynomial::<FMA, false, N>(&EXP2, self.phase[0]);
-        self.times::<FMA>(power, power, LN_2)
-    }
-
-    /// A f(y) and its rise A' f + A f'(y) y', where f'(y) is `unit` times `change`.
-    #[inline(always)]
-    fn times<const FMA: bool>(&self, f: Lanes<N>, change: Lanes<N>, unit: f64) -> Jet<N> {
-        let ([a, a_rise], y_rise) = (self.amplitude, self.phase[1]);
-        [
-            a * f,
-            a_rise.times_plus::<FMA>(f, a * change * (y_rise * unit)),
-        ]
-    }
+/// A f, whose derivative is A' f + A f'.
+#[inline(always)]
+pub(super) fn product<const FMA: bool, const N: usize>(
+    [a, a_rise]: Jet<N>,
+    [f, f_rise]: Jet<N>,
+) -> Jet<N> {
+    [a * f, a_rise.times_plus::<FMA>(f, a * f_rise)]
 }
 
 #[inline(always)]

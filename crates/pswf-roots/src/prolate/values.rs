@@ -9,7 +9,7 @@ use crate::ode::taylor::State;
 use crate::solution::exterior::far_field;
 
 /// Fewer points than this are faster one by one.
-const LEAST_BATCH: usize = 4;
+const LEAST_BATCH: usize = 5;
 
 impl Prolate {
     /// psi(x), for any real `x`.
@@ -30,12 +30,25 @@ impl Prolate {
     /// # Panics
     ///
     /// If the slices differ in length.
+    #[inline]
     pub fn eval_many(&self, xs: &[f64], out: &mut [f64]) {
         assert_eq!(
             xs.len(),
             out.len(),
             "eval_many needs one output for each point"
         );
+        if xs.len() >= LEAST_BATCH {
+            return self.batch_of_values(xs, out);
+        }
+        // Inlined, this is the caller's own loop.
+        for (y, &x) in out.iter_mut().zip(xs) {
+            *y = self.eval(x);
+        }
+    }
+
+    /// Not generic, so that the kernels are compiled here and not again in each caller.
+    #[inline(never)]
+    fn batch_of_values(&self, xs: &[f64], out: &mut [f64]) {
         self.at_each::<false>(xs, out, &mut []);
     }
 
