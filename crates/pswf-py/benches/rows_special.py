@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import pswf.special
-import scipy.special
+import scipy.special  # type: ignore[import-untyped]
 
 Call = Callable[[], object]
 Row = tuple[str, Call, str, Call]

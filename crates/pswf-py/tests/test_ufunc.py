@@ -15,7 +15,7 @@ import pytest
 import scipy.special
 import xarray as xr
 from pswf import special
-from support import assert_close, assert_same
+from support import assert_same
 
 UFUNCS = [name for name in special.__all__ if not name.endswith(("seq", "prolate"))]
 X = np.array([0.1, 0.4, 0.8])

@@ -65,6 +65,7 @@ def _checked(function: Any, outputs: tuple[Any, ...], options: dict[str, Any]) -
         raise TypeError(f"{name}() takes at most {function.nargs} positional arguments")
     if outputs and "out" in options:
         raise TypeError(f"{name}() got its outputs both by position and as 'out'")
+    out: Any
     if len(outputs) == 1 and isinstance(outputs[0], tuple):
         out = outputs[0]
     else:
@@ -96,7 +97,7 @@ def _delegate(
     handle = type(container).__array_ufunc__
     dask = sys.modules.get("dask.array")
     if "where" in options and "out" in options and np.isscalar(inputs[0]):
-        # pandas applies `where` only afterwards, and an entry that it leaves out may be out of range.
+        # pandas applies `where` only afterwards, but what it leaves out may be out of range.
         inputs = (np.where(options["where"], inputs[0], np.nan), *inputs[1:])
     with contextlib.suppress(*_DECLINED):
         if dask is None or not isinstance(container, dask.Array):
