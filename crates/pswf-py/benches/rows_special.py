@@ -1,4 +1,7 @@
-"""`pswf.special` beside SciPy's functions of the same names. Every call includes its set-up."""
+"""`pswf.special` beside SciPy's functions of the same names.
+
+Every call on arrays includes its set-up. A repeated call on one point finds its function kept.
+"""
 
 import functools
 import itertools
@@ -38,6 +41,9 @@ def sweep(name: str, m: int, n: int, count: int) -> Row:
 
 
 def rows() -> Iterator[Row]:
+    x = np.linspace(-0.999, 0.999, 20_000)
+    yield row("pro_ang1", "(0, 0, 11.0, x)` on 20,000 points", 0, 0, 11.0, x)
+    yield row("pro_ang1", "(0, 0, 11.0, 0.3)`", 0, 0, 11.0, 0.3)
     for name, n in itertools.product(["pro_cv", "pro_ang1", "pro_rad1"], [0, 3]):
         yield sweep(name, 0, n, 2000)
     for name in "pro_cv", "obl_cv", *POINTS:
