@@ -1,5 +1,7 @@
 """`Interpolator` and `Interpolant`, against exponentials."""
 
+import math
+
 import numpy as np
 import pswf
 import pytest
@@ -73,6 +75,13 @@ def test_a_long_signal_is_resampled():
     x = np.random.default_rng(4).uniform(0, 1, STEP // 4 + 5)
     assert len(grid) > STEP // 4
     assert_close(grid.fit(np.sin(9e5 * grid.nodes))(x), np.sin(9e5 * x), atol=1e-7)
+
+
+def test_the_rows_for_many_nodes_sum_to_one_everywhere():
+    grid, near_end = pswf.Interpolator(0, 100_000), 1 - np.logspace(-16, -1, 10)
+    x = np.r_[np.linspace(-1, 1, 21), near_end, -near_end]
+    sums = [math.fsum(row.tolist()) for row in grid.interpolation_matrix(x)]
+    assert_close(sums, np.ones(len(x)), atol=grid.error_estimate)
 
 
 def test_the_matrices_and_weights_act_on_samples():
