@@ -88,6 +88,14 @@ def test_bad_input_is_refused(call, message):
         call()
 
 
+@pytest.mark.parametrize("alpha", [-0.9999999999997892, 2**-53 - 1])
+@pytest.mark.parametrize("n", [2, 101, 1000])
+def test_roots_stay_inside_as_alpha_nears_its_least(alpha, n):
+    roots = GeneralizedProlate.weighted(0.9796347195882905, alpha, n).roots()
+    assert (np.diff([-1, *roots, 1]) > 0).all()
+    assert roots[-1] > 1 - 1e-12
+
+
 def test_what_does_not_exist_says_why():
     with pytest.raises(AttributeError, match="only a function on a ball has mu"):
         _ = FUNCTIONS[4].mu

@@ -52,6 +52,9 @@ class GeneralizedProlate(IntervalFunction):
         eigenfunction of the integral with exp(i c x . t) over the ball. The integral of
         Phi^2 r^(dim - 1) over [0, 1] is 1. Phi(-r) is (-1)^l Phi(r).
 
+        One dimension has harmonics of degrees 0 and 1 only. For a higher `l` there, Phi still
+        solves the radial equation, but belongs to no function on the ball.
+
         >>> round(pswf.GeneralizedProlate.on_ball(4.7, 2, 0, 0)(0), 12)
         2.844451375672
         """

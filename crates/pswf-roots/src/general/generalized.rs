@@ -63,6 +63,9 @@ impl GeneralizedProlate {
     /// The radial part Phi of a function on the unit ball in `dim` dimensions, whose angular part
     /// is a harmonic of degree `l`. It has `n` roots in (0, 1).
     ///
+    /// One dimension has harmonics of degrees 0 and 1 only. For a higher `l` there, Phi still solves
+    /// the radial equation, but belongs to no function on the ball.
+    ///
     /// # Errors
     ///
     /// `c` is negative or NaN, `dim` is 0, an argument is past its limit, or the system has
@@ -213,7 +216,10 @@ impl GeneralizedProlate {
     /// The n roots, ascending: in (0, 1) on a ball, and in (-1, 1) with a weight.
     pub fn roots(&self) -> Vec<f64> {
         let roots = self.0.inside.u.roots();
-        let positive = roots.iter().map(|root| root.x);
+        // As alpha nears -1, the last root comes near enough to 1 to round to it.
+        let positive = roots
+            .iter()
+            .map(|root| root.x.clamp(0.0, 1_f64.next_down()));
         if self.ball().is_some() {
             return positive.collect();
         }
