@@ -75,6 +75,20 @@ def test_any_power_in_the_weight(alpha):
     assert_close(found, exact, atol=rule.error_estimate)
 
 
+@pytest.mark.parametrize("excess", [2**-53, 1e-15, 1e-13, 1e-11])
+def test_nodes_stay_inside_as_alpha_nears_its_least(excess):
+    alpha, w = excess - 1, np.linspace(1, 1000, 300)
+    rule = WeightedQuadrature.gegenbauer(alpha, 1000)
+    assert abs(rule.nodes).max() < 1
+    exact = special.beta(alpha + 1, 0.5) * mean_wave(alpha + 0.5, w)
+    found = rule.integrate(lambda x: np.exp(1j * np.outer(w, x)))
+    assert_close(found, exact, atol=rule.error_estimate)
+
+
+def test_a_ufunc_of_every_coordinate_is_an_integrand():
+    assert_close(Cubature.disc(5, center=(1, 2)).integrate(np.add), 3 * np.pi, rtol=1e-12)
+
+
 @pytest.mark.parametrize("dim", [2, 5, 41])
 def test_profiles_in_any_dimension(dim):
     rule, w = WeightedQuadrature.radial(dim, 80, 1e-9), np.linspace(0.01, 80, 400)
@@ -141,6 +155,12 @@ def test_only_a_tol_that_was_given_brings_a_warning(build):
         (lambda: Cubature.ball(10, inner_radius=2), ValueError, "inner_radius"),
         (lambda: Cubature.ball(1e4), ValueError, "needs 16886863941 or more"),
         (lambda: Cubature.sphere(1e300), ValueError, "at most 100000000 nodes"),
+        (lambda: Cubature.disc(1e300), ValueError, "needs 1e308 or more"),
+        (lambda: Cubature.disc(5).integrate(np.cos), TypeError, "one argument for each coordinate"),
+        (lambda: Cubature.ball(5).integrate(np.hypot), TypeError, "is 3, but hypot takes 2"),
+        (lambda: Cubature.box(0, None, [(0, 2)] * 2000), ValueError, "^.{30,50}and 3992 more"),
+        (lambda: WeightedQuadrature.gegenbauer(1e12, 1e9), ValueError, "at most 6283185$"),
+        (lambda: WeightedQuadrature.radial(10**9, 1e9), ValueError, "at most 12566370$"),
         (lambda: Cubature.box(10, intervals=(0, 1)), ValueError, "list of pairs"),
         (lambda: Cubature.box(10, intervals=[]), ValueError, "list of pairs"),
         (lambda: Cubature.box(10, intervals=[(1, 0)]), ValueError, "interval"),
@@ -183,6 +203,18 @@ def test_damage_is_refused(rule):
     for damaged in stored[:-20], other["rule"], None, *edits:
         with pytest.raises(ValueError, match="damaged"):
             type(rule).__new__(type(rule)).__setstate__(state | {"rule": damaged})
+
+
+@each_rule
+def test_the_slack_of_the_checksum_is_as_the_manual_says(rule):
+    state, last = rule.__getstate__(), rule.weights[-1:]
+    # The region's name and its parameters count as up to 20 numbers.
+    ulps = math.ceil(48 * math.sqrt(rule.nodes.size + len(rule) + 20))
+    edited = (last.view(np.int64) + ulps).view(float)
+    before, _, after = state["rule"].rpartition(struct.pack(">d", *last))
+    damaged = before + struct.pack(">d", *edited) + after
+    with pytest.raises(ValueError, match="checksum"):
+        type(rule).__new__(type(rule)).__setstate__(state | {"rule": damaged})
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, final
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
@@ -182,6 +183,12 @@ class Cubature(Table):
         >>> round(rule.integrate(lambda x, y: math.sin(x)), 9)
         2.0
         """
+        # A ufunc would take the coordinates that it has no use for as places to write to.
+        if isinstance(f, np.ufunc) and f.nin != self.dim:
+            raise TypeError(
+                f"f must take one argument for each coordinate, which is {self.dim}, "
+                f"but {f.__name__} takes {f.nin}"
+            )
         name = "f(x, ...)"
         return self._sum(name, Integrand(f, name)(*self.nodes), -1)
 

@@ -77,9 +77,10 @@ impl Request {
         if count <= most as f64 {
             return Ok(());
         }
-        let count = match count.min(f64::MAX) {
+        let count = match count {
             count @ ..1e12 => format!("{}", count.ceil()),
-            count => format!("{count:.2e}"),
+            count @ ..1e308 => format!("{count:.2e}"),
+            _ => "1e308".into(),
         };
         let valid = format!(
             "low enough for a rule of at most {most} {things}, and this one needs {count} or more"

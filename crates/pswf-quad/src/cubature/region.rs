@@ -32,7 +32,7 @@ use crate::warning::Warning;
 /// met as far as they can, and then [`error_estimate`](Self::error_estimate) is above it.
 ///
 /// With the `serde` feature it can be stored, in a form that later releases keep reading. That form has
-/// a checksum, so a damaged rule is refused.
+/// a checksum, which refuses a rule that is damaged beyond the last few digits of its numbers.
 ///
 /// # Errors
 ///

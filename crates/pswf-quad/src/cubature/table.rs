@@ -32,7 +32,13 @@ pub(super) struct Domain {
 impl Domain {
     /// The refusal of this domain; `valid` completes the sentence "it must be ...".
     pub fn refuse(&self, valid: &str) -> Error {
-        let numbers: Vec<String> = self.parameters.iter().copied().map(show).collect();
+        /// Enough for every region but a box of over four dimensions.
+        const MOST_SHOWN: usize = 8;
+        let shown = self.parameters.iter().take(MOST_SHOWN);
+        let mut numbers: Vec<String> = shown.copied().map(show).collect();
+        if self.parameters.len() > MOST_SHOWN {
+            numbers.push(format!("and {} more", self.parameters.len() - MOST_SHOWN));
+        }
         let value = format!("{}({})", self.name, numbers.join(", "));
         out_of_range("region", value, valid)
     }

@@ -1,5 +1,6 @@
 //! Rules on an interval with a weight.
 
+use std::f64::consts::TAU;
 use std::fmt;
 use std::iter::{Copied, Zip};
 use std::slice::Iter;
@@ -49,7 +50,7 @@ impl WeightedQuadrature {
 
     /// The rule for (1 - x^2)^`alpha` on [-1, 1] that integrates every exp(i w x) with
     /// |w| <= `bandlimit` to within `tol`. It has about `bandlimit` / pi nodes, and fewer for large
-    /// `alpha`.
+    /// `alpha`, but the time to find them goes by `bandlimit` alone.
     ///
     /// # Errors
     ///
@@ -64,7 +65,7 @@ impl WeightedQuadrature {
             return Err(out_of_range("alpha", show(alpha), "finite and above -1"));
         }
         let request = Request::new(bandlimit, tol.into())?;
-        request.check_count(least_nodes(2.0 * bandlimit), Self::MAX_LEN, "nodes")?;
+        check_band(bandlimit, 2.0)?;
         // As alpha nears -1 the weight gathers on the outermost nodes, so their errors do not average out.
         let phase = bandlimit * (BELL / (alpha + 1.0).sqrt()).min(1.0);
         let places = least_nodes(2.0 * phase).powf((4.0 * (alpha + 1.0)).min(1.0));
@@ -109,14 +110,13 @@ impl WeightedQuadrature {
             return Err(out_of_range("dim", dim, format!("from 1 to {MAX_DIM}")));
         }
         let request = Request::new(bandlimit, tol.into())?;
-        let places = least_nodes(bandlimit);
-        request.check_count(places, Self::MAX_LEN, "nodes")?;
+        check_band(bandlimit, 1.0)?;
         // In two dimensions or more the mean of a wave falls at least like the root of its phase.
         let phase = match dim {
             1 => bandlimit,
             _ => bandlimit.min(bandlimit.sqrt()),
         };
-        let size = 1.0 / dim as f64;
+        let (size, places) = (1.0 / dim as f64, least_nodes(bandlimit));
         let budget = request.budget(size, rounding_of_nodes(phase, places));
         let line = least_line(Jacobi::radial(dim, false), request, &budget)?;
         let domain = Domain {
@@ -193,6 +193,17 @@ impl WeightedQuadrature {
     pub fn warning(&self, tol: Option<f64>) -> Option<Warning> {
         self.0.warning(tol)
     }
+}
+
+/// Refuses a band that has too many periods on an interval of this `length`. A steep weight keeps few
+/// of the nodes, but only after all are found.
+fn check_band(bandlimit: f64, length: f64) -> Result<(), Error> {
+    let most = TAU * MAX_LINE_LEN as f64 / length;
+    if bandlimit <= most {
+        return Ok(());
+    }
+    let valid = format!("at most {}", most.floor());
+    Err(out_of_range("bandlimit", show(bandlimit), valid))
 }
 
 /// The least rule for `weight`, without the nodes at its ends that are too light to matter.
