@@ -68,6 +68,12 @@ def test_integrals_nest(outer, inner):
 def test_a_function_that_mixes_its_points_is_called_one_by_one():
     value = pswf.integrate(lambda x: x * np.linalg.norm([np.cos(x), np.sin(x)]), 0, 1).value
     assert value == pytest.approx(0.5, 1e-14)
+    value = pswf.integrate(lambda x: x if np.any(x < 0.5) else 2 * x, 0, 1).value
+    assert value == pytest.approx(0.875, 1e-12)
+    draw = np.random.default_rng(1)
+    for f in lambda x: x + 1e-3 * draw.normal(), lambda x: (x[:, None] * draw.random(9)).mean(1):
+        with pytest.warns(pswf.AccuracyWarning, match="noisy"):
+            pswf.integrate(f, 0, 1, tol=1e-6)
     for count in 45, 46, 47:
         powers = np.arange(count)
         value = pswf.integrate(lambda x, powers=powers: x**powers, 0, 1).value

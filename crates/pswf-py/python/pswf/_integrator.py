@@ -18,14 +18,13 @@ from ._warning import warn
 
 __all__ = ["Integral", "Stretch", "integrate"]
 
-#: The values that it takes at most to see whether f treats each point of an array on its own.
-_CHECKS = 2
-#: A cap below this many values for each stretch between `points` may have no room for them.
-_LEAST_CAP = 48
-#: A value alone and in an array may differ by this share of the largest, as float32's sums do.
-_SAME = 1e-6
-#: The point that is checked: one of the first nodes, well inside.
-_TRIAL = slice(11, 12)
+#: One value shows whether f treats each point of an array on its own. A cap below this many for
+#: each stretch between `points` may have no room for it.
+_LEAST_CAP = 47
+#: A value alone and in an array may differ by this share of the largest, as sums in BLAS do.
+_SAME = 1e-13
+#: The point that is checked is among this many of the first, which keep off the ends.
+_NODES = 32
 
 
 @dataclass(frozen=True)
@@ -179,44 +178,50 @@ class _Explored(Integrand):
     #: The last exception that was taken as a singular point.
     pole: Exception | None = None
     checks = True
+    has_sampled = False
 
     def sample(self, x: Floats) -> Numbers:
         """The values at `x`, as `_core` takes them."""
-        if self.evaluations:
-            # It is we who chose to come this close to a singular point.
-            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-                values = self(x)
-            if values.shape[:-1] != self.shape:
-                raise ValueError(f"f(x) must keep the shape {self.shape}, not {values.shape[:-1]}")
-        elif type(self.f) is np.ufunc or self.takes_arrays is False or not self.checks:
+        if not self.evaluations and (type(self.f) is np.ufunc or self.takes_arrays is False):
             values = self(x)
         else:
-            # f may write to its argument.
-            values = self(x.copy())
-            if self.takes_arrays and not self._is_pointwise(x[_TRIAL].copy(), values[..., _TRIAL]):
-                values = self._fall_back((x,), values)
+            # It is we who chose to come this close to a singular point.
+            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+                values = self(x) if self.evaluations or not self.checks else self._vetted(x)
+        if self.has_sampled and values.shape[:-1] != self.shape:
+            raise ValueError(f"f(x) must keep the shape {self.shape}, not {values.shape[:-1]}")
         self.evaluations += len(x)
-        if values.ndim > 1:
-            self.shape = values.shape[:-1]
+        self.shape, self.has_sampled = values.shape[:-1], True
         return values if values.flags.carray else np.array(values, order="C")
 
-    def _is_pointwise(self, x: Floats, among_all: Numbers) -> bool:
-        """Whether f gives one point what it gave it among all. A norm over x inside f does not, nor
-        does an array of parameters that happens to be as long as x. A random f passes."""
+    def _vetted(self, x: Floats) -> Numbers:
+        """The first values. If f does not give one point what it gave it among all, they are taken
+        again one by one. Then it holds a norm over x, an array of parameters that happens to be as
+        long as x, or a random number."""
+        values = self(x.copy())  # f may write to its argument.
+        if not self.takes_arrays or not values.size:
+            return values
+        nodes = values[..., :_NODES]
+        changes = abs(nodes - nodes[..., :1])
+        index = int(changes.argmax()) % nodes.shape[-1]
+        among_all = values[..., index : index + 1]
         try:
-            alone = self.f(x)
+            alone = np.asarray(self.f(x[index : index + 1].copy()))
         except Exception:
-            return True
+            return values
         self.evaluations += 1
-        alone = np.asarray(alone)
-        if alone.size != among_all.size:
-            return False
-        if alone.tobytes() == among_all.tobytes():
-            return True
-        if not abs(alone.ravel() - among_all.ravel()).max() > _SAME * abs(among_all).max():
-            return True
-        self.evaluations += 1
-        return not np.array_equal(self.f(x), alone)
+        if alone.size == among_all.size and (
+            alone.tobytes() == among_all.tobytes()
+            or not abs(alone.ravel() - among_all.ravel()).max() > _SAME * abs(nodes).max()
+        ):
+            return values
+        values = self._fall_back((x,), values)
+        if self.takes_arrays:
+            # It takes nothing but arrays, so each point gets one of its own.
+            on_arrays, self.takes_arrays = self.f, False
+            self.f = lambda point: np.asarray(on_arrays(np.array([point])))[..., 0]
+            values = self(x)
+        return values
 
     def _each(self, coordinates: list[list[float]]) -> list[Any]:
         results: list[Any] = []
@@ -281,7 +286,7 @@ def integrate(
     if max_evaluations is not None:
         cap = whole("max_evaluations", max_evaluations)
         integrand.checks = cap >= _LEAST_CAP * (len(breaks) + 1)
-        cap -= _CHECKS * integrand.checks
+        cap -= integrand.checks
     result = Integral()
     try:
         value, result._error_estimate, result._stretches, missed = _core.integrate(

@@ -21,6 +21,9 @@ const GRADED_SHARE: f64 = 0.25;
 const FIRST_SHRINK: f64 = 1.0 / 16384.0;
 /// It is squared down to this, which a graded span covers in a few cuts.
 const LEAST_SHRINK: f64 = 1e-40;
+/// A tail is at least this many times its closest rung, or rounding x spoils more than a shorter one
+/// gains. The second is the least that holds its rungs, for where there is more to gain.
+const LEAST_TAIL: (f64, f64) = (16384.0, 256.0);
 /// A graded span is plain again once its ends are within this ratio in distance.
 const LEAST_GRADING: f64 = 8.0;
 
@@ -105,28 +108,35 @@ pub(super) fn with_plain_end(span: &Span, side: usize) -> [Span; 2] {
 
 /// Closes in on a rough end.
 pub(super) fn towards_end(span: &Span, side: usize, longest_tail: f64) -> Vec<Span> {
-    let (origin, far) = (span.bounds[side], span.bounds[1 - side]);
     if span.radians() > 0.0 {
-        return match span.ends[side].has_ladder() {
+        return match span.ends[side] != End::Seam {
             true => with_plain_end(span, side).into(),
             false => isolate(span, [[-1.0, -END_SHARE], [END_SHARE, 1.0]][side]),
         };
     }
-    let (reach, least) = (GRADED_SHARE * span.length(), ladder::least_tail(origin));
-    if !matches!(span.ends[side], End::Given | End::Found) || reach < least {
+    let (reach, least) = (
+        GRADED_SHARE * span.length(),
+        least_tail(span, side, Trend::Integrable),
+    );
+    if matches!(span.ends[side], End::Seam | End::Bounded) || reach < 2.0 * least {
         return halve_towards(span, side);
     }
-    let length = (reach * FIRST_SHRINK).min(longest_tail);
+    let length = (reach * FIRST_SHRINK).min(longest_tail).max(least);
     let cut = span.inward(side, reach);
     let mut parts = with_tail(span, side, cut, length, FIRST_SHRINK);
-    parts.push(span.part(cut, far, Shape::Plain));
+    parts.push(span.part(cut, span.bounds[1 - side], Shape::Plain));
     parts
+}
+
+fn least_tail(span: &Span, side: usize, trend: Trend) -> f64 {
+    let is_short = trend == Trend::Mild || !span.ends[side].has_ladder();
+    span.closest(side) * if is_short { LEAST_TAIL.1 } else { LEAST_TAIL.0 }
 }
 
 /// A tail of about this `length`, and a graded part from there to `far`.
 fn with_tail(span: &Span, side: usize, far: f64, length: f64, shrink: f64) -> Vec<Span> {
     let origin = span.bounds[side];
-    let length = ladder::power_of_two_below(length.max(ladder::least_tail(origin)));
+    let length = ladder::power_of_two_below(length);
     let cut = span.inward(side, length);
     vec![
         span.part(origin, cut, Shape::Tail { side, shrink }),
@@ -136,19 +146,22 @@ fn with_tail(span: &Span, side: usize, far: f64, length: f64, shrink: f64) -> Ve
 
 /// A shorter tail and a graded part; or a plain part, if f is bounded and no tail is shorter.
 pub(super) fn deepen(span: &Span, side: usize, shrink: f64, trend: Trend) -> Option<Vec<Span>> {
-    if span.length() >= 2.0 * ladder::least_tail(span.bounds[side]) {
-        let next = (shrink * shrink).max(LEAST_SHRINK);
-        return Some(with_tail(
-            span,
-            side,
-            span.bounds[1 - side],
-            span.length() * shrink,
-            next,
-        ));
+    // A mild singularity gets its shortest tail only after the usual one has failed.
+    let mut lengths = [Trend::Integrable, trend]
+        .into_iter()
+        .map(|trend| least_tail(span, side, trend));
+    if trend != Trend::Divergent
+        && let Some(least) = lengths.find(|&least| span.length() >= 2.0 * least)
+    {
+        let (length, next) = (
+            (span.length() * shrink).max(least),
+            (shrink * shrink).max(LEAST_SHRINK),
+        );
+        return Some(with_tail(span, side, span.bounds[1 - side], length, next));
     }
     let mut plain = span.part(span.bounds[0], span.bounds[1], Shape::Plain);
     plain.ends[side] = End::Bounded;
-    (trend == Trend::Bounded).then(|| vec![plain])
+    (trend == Trend::Bounded && span.ends[side].has_ladder()).then(|| vec![plain])
 }
 
 /// The same span with `factor` times the nodes, over which noise averages out.

@@ -135,16 +135,8 @@ impl<'a> Reader<'a> {
         let of_x = self.rounding_of_x(channel, sums.size);
         let of_f = f64::EPSILON * sums.size + UNDERFLOW;
         let noise = ROUNDINGS * (of_f + of_x + span.noise(channel));
-        let blur = |end: &End| {
-            if let End::Blurred(mass) = end {
-                mass / span.length()
-            } else {
-                0.0
-            }
-        };
         // The largest moment that noise can explain.
-        let explained =
-            noise / (self.rule.len() as f64).sqrt() + span.ends.iter().map(blur).sum::<f64>();
+        let explained = noise / (self.rule.len() as f64).sqrt() + self.blur();
 
         let [last, checked] = [CHECKED / 2, CHECKED].map(|count| largest(&sums.moments[..count]));
         let (inside, random) = match checked <= explained && checked <= LEAST_FALL * last.max(of_f)
@@ -198,6 +190,18 @@ impl<'a> Reader<'a> {
             Shape::Plain => variation(values, span.grain() / span.length()).min(MOST_STEP * size),
             _ => variation(values, span.grain() / span.length()),
         }
+    }
+
+    /// What the noise at a blurred end adds to a moment. Most is at the first node.
+    fn blur(&self) -> f64 {
+        let gap = 0.5 + 0.5 * self.rule.nodes()[0];
+        let at_end = |end: &End| match end {
+            End::Blurred(blur) => {
+                blur.noise * (blur.distance / (gap * self.span.length())).powf(blur.power)
+            }
+            _ => 0.0,
+        };
+        ROUNDINGS * gap * self.span.ends.iter().map(at_end).sum::<f64>()
     }
 
     /// The miss at each check, where noise has `explained` moments and f is rounded by `of_f`.

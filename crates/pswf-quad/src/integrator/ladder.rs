@@ -10,8 +10,9 @@ pub(super) const RUNG_RATIO: f64 = 64.0;
 pub(super) const RUNGS: usize = 7;
 /// No rung is fewer doubles from the end, since a step may be found one double off.
 const LEAST_RUNG: f64 = 2.0;
-/// Within this many times the least rung, rounding x spoils more than a shorter tail gains.
-const LEAST_DOUBLES: f64 = 16384.0;
+/// Within this many times the least distance, where any doubt is final, a tail has a rung for each
+/// factor of 4.
+const LAST_RUNGS: f64 = 4096.0;
 /// Below this distance from 0, formulas overflow or underflow on their way.
 const CLOSEST: f64 = 1e-300;
 
@@ -24,26 +25,30 @@ pub(super) fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
         .map(move |d| (d / RUNG_RATIO).max(least))
 }
 
-/// The least length of a tail that ends at `origin`: a power of two.
-pub(super) fn least_tail(origin: f64) -> f64 {
-    power_of_two_below(LEAST_DOUBLES * closest(origin))
-}
-
 /// Lengths are powers of two, so that the samples lie at exact distances.
 pub(super) fn power_of_two_below(x: f64) -> f64 {
     libm::scalbn(1.0, libm::ilogb(x))
 }
 
-fn closest(origin: f64) -> f64 {
-    (LEAST_RUNG * ulp(origin)).max(CLOSEST)
+/// The least distance from `origin` at which f is sampled: a power of two.
+pub(super) fn closest(origin: f64) -> f64 {
+    power_of_two_below((LEAST_RUNG * ulp(origin)).max(CLOSEST))
 }
 
-/// The distances of a tail's samples from `origin`. Their exponents grow by a third each time.
-pub(super) fn of_tail(origin: f64, length: f64) -> impl Iterator<Item = f64> {
-    let closest = closest(origin);
+/// The distances of a tail's samples. Their exponents grow by a third each time, until the last few.
+pub(super) fn of_tail(length: f64, closest: f64) -> impl Iterator<Item = f64> {
     let powers = [0, 1, 3]
         .into_iter()
         .chain(successors(Some(6), |k| Some(k + 1 + k / 3)));
-    let ladder = powers.map(move |k| libm::scalbn(length, -k));
-    ladder.take_while(move |&d| d > closest).chain([closest])
+    let closest = closest.min(length / 256.0);
+    let dense_from = (closest * LAST_RUNGS).min(length / 64.0);
+    let sparse = powers
+        .map(move |k| libm::scalbn(length, -k))
+        .take_while(move |&d| d >= dense_from);
+    let dense = successors(Some(power_of_two_below(dense_from) / 4.0), |d| {
+        Some(d / 4.0)
+    });
+    sparse
+        .chain(dense.take_while(move |&d| d > closest))
+        .chain([closest])
 }

@@ -13,6 +13,8 @@ use crate::sum::{Integrand, Scalar};
 
 /// Unless a cap is given, averaging out noise may take this many values. f may be slow.
 const MOST_FOR_NOISE: usize = 1 << 17;
+/// A hint is raised by this, since one that is only just too low costs a second rule.
+const HINT_MARGIN: f64 = 1.02;
 
 /// The integral of `f` from `a` to `b`, to 1e-12 of the integral of |f|, or to what doubles can give.
 ///
@@ -259,7 +261,7 @@ impl Integrator {
                 Span::new(
                     [a, b],
                     [End::Given; 2],
-                    Shape::for_wave(0.5 * bandlimit * (b - a)),
+                    Shape::for_wave(0.5 * HINT_MARGIN * bandlimit * (b - a)),
                 )
             };
             edges.map(span).filter(Span::has_inside).collect()

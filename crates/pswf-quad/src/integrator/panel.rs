@@ -5,11 +5,12 @@ use pswf_special::Cause;
 use pswf_special::internal::reserved;
 
 use super::evidence::{Check, Evidence, Part, Reader, Source};
-use super::ladder::RUNG_RATIO;
-use super::samples::{Samples, index_of_largest};
+
+use super::rule::CHECKED;
+use super::samples::{Samples, index_of_largest, largest};
 use super::span::{End, Layout, Shape, Span, Witness};
-use super::symptom::{self, Symptom};
-use super::tail::{self, Trend};
+use super::symptom::{self, Approach, Symptom};
+use super::tail;
 
 /// The central spot check stands for this many nodes, since a singularity hides most of itself.
 const CENTRAL_NODES: f64 = 16.0;
@@ -22,8 +23,10 @@ pub(super) struct Panel {
     /// What is wrong, in the `worst` channel.
     pub symptom: Symptom,
     pub worst: usize,
-    /// Whether the ladder shows a singularity, at each end.
-    pub singular: [bool; 2],
+    /// What the ladder shows, at each end.
+    pub approach: [Approach; 2],
+    /// The size of the moments.
+    pub moments: f64,
     /// Why it is not refined, once that is known.
     pub stuck: Option<Cause>,
     /// If the mesh keeps them: each node, with its weight times each channel there.
@@ -92,7 +95,7 @@ impl Panel {
             last = Some(evidence);
         }
         let worst = setting.worst(&parts);
-        let (mut symptom, mut singular) = (Symptom::None, [false; 2]);
+        let (mut symptom, mut approach, mut moments) = (Symptom::None, [Approach::Smooth; 2], 0.0);
         if let Some(last) = last.filter(|_| parts[worst].error > 0.0) {
             let evidence = if worst + 1 == parts.len() {
                 last
@@ -100,12 +103,19 @@ impl Panel {
                 reader.read(worst)
             };
             let values = reader.values(worst);
-            singular = [0, 1]
-                .map(|side| symptom::is_singular(layout.at_end(side, samples.channel(worst))));
+            approach = [0, 1].map(|side| {
+                symptom::approach(
+                    span.bounds[side],
+                    layout.at_end(side, samples.channel(worst)),
+                )
+            });
+            moments = largest(&evidence.moments[..CHECKED]);
             symptom = symptom::diagnose(&span, rule, values, &checks, &evidence);
-            if let (Shape::Wave { .. }, Symptom::Spread, Some(side)) =
-                (span.shape, symptom, singular.iter().position(|&is| is))
-            {
+            if let (Shape::Wave { .. }, Symptom::Spread, Some(side)) = (
+                span.shape,
+                symptom,
+                approach.iter().position(|&end| end == Approach::Singular),
+            ) {
                 symptom = Symptom::End(side);
             }
             span.witnesses = witnesses(&span, symptom, samples, &checks, &evidence);
@@ -115,7 +125,8 @@ impl Panel {
             parts: parts.into(),
             symptom,
             worst,
-            singular,
+            approach,
+            moments,
             stuck: None,
             terms,
         })
@@ -135,7 +146,8 @@ impl Panel {
             parts: vec![unknown; samples.channels].into(),
             symptom: Symptom::Point(samples.points[index]),
             worst: 0,
-            singular: [false; 2],
+            approach: Default::default(),
+            moments: 0.0,
             stuck: None,
             terms: Vec::new(),
         })
@@ -173,12 +185,17 @@ impl Panel {
             terms.extend(parts.iter().map(|part| part.value));
         }
         Ok(Self {
-            stuck: (fits[worst].trend == Trend::Divergent).then_some(Cause::Divergence),
+            stuck: None,
             symptom: Symptom::Tail(fits[worst].trend),
             span,
             parts,
             worst,
-            singular: [false; 2],
+            approach: [if fits[worst].collapses {
+                Approach::Irregular
+            } else {
+                Approach::Singular
+            }; 2],
+            moments: f64::INFINITY,
             terms,
         })
     }
@@ -221,12 +238,9 @@ fn checks(span: &Span, layout: &Layout, samples: Samples, whole: f64) -> Result<
             (next, share) = (next + 1, distance / span.length());
         }
     }
-    // Near an end, a witness stands for no more than a rung would.
-    let as_rung =
-        |x: f64| RUNG_RATIO * (x - span.bounds[0]).min(span.bounds[1] - x) / span.length();
     let witness = |(index, witness): (usize, &Witness)| Check {
         x: witness.x,
-        share: as_rung(witness.x).min(4.0 / nodes as f64),
+        share: 4.0 / nodes as f64,
         source: Source::Witness(index),
     };
     checks.extend(span.witnesses.iter().enumerate().map(witness));
@@ -234,7 +248,8 @@ fn checks(span: &Span, layout: &Layout, samples: Samples, whole: f64) -> Result<
 }
 
 /// The samples that the heirs of a panel must explain: the one that it missed by the most, and the
-/// one at which it is roughest. Otherwise a narrow peak could be seen once, and lost.
+/// one at which it is roughest. Otherwise a narrow peak could be seen once, and lost. The ends are
+/// sampled afresh.
 fn witnesses(
     span: &Span,
     symptom: Symptom,
@@ -249,7 +264,7 @@ fn witnesses(
     let missed = checks
         .iter()
         .zip(&evidence.misses)
-        .filter(|(_, miss)| **miss > 0.0);
+        .filter(|(check, miss)| **miss > 0.0 && !matches!(check.source, Source::End(..)));
     let worst = missed.max_by(|a, b| (a.0.share * a.1).total_cmp(&(b.0.share * b.1)));
     let missed = worst.map(|(check, _)| match check.source {
         Source::Spot(index) | Source::End(_, index) => sample(index),

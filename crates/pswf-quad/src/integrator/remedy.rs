@@ -5,13 +5,15 @@ use std::sync::Arc;
 use pswf_roots::Error;
 use pswf_special::Cause;
 
+use super::blur::{self, Verdict};
 use super::cuts::{self, WAIT};
 use super::panel::Panel;
 use super::samples::Samples;
 use super::search::{Progress, Search};
 use super::span::{End, Shape, Span};
 use super::survey::{Outcome, Survey};
-use super::symptom::Symptom;
+use super::symptom::{Approach, Symptom};
+use super::tail::Trend;
 
 /// Each time that a band proves too low, the next is at least this many times higher. After the
 /// last, f is taken to be no wave.
@@ -20,8 +22,6 @@ const WIDENING: [f64; 3] = [1.25, 1.7, 2.0];
 const SURVEY_RADIANS: f64 = 100.0;
 /// A smooth span is cut at this share of the t where it is hardest.
 const TOWARDS_HARDEST: f64 = 0.4;
-/// The samples that tell whether a rung is noisy, and their spacing as a share of its distance.
-const GRAIN: (usize, f64) = (12, 1.0 / 128.0);
 /// Waves below this share of the allowed error, spread over the interval, are ignored.
 const NEGLIGIBLE: f64 = 1e-3;
 
@@ -36,12 +36,7 @@ pub(super) enum Remedy {
 pub(super) enum Inquiry {
     Survey(Survey),
     Search(Search),
-    /// Whether f is noise at the rung `x` on this `side`, where it is off by `miss`.
-    Grain {
-        side: usize,
-        x: f64,
-        miss: f64,
-    },
+    Blur(blur::Check),
 }
 
 /// What a remedy needs to know of the whole.
@@ -59,12 +54,24 @@ pub(super) struct Context<'a> {
 /// The first step for a panel.
 pub(super) fn remedy(panel: &Panel, context: &Context) -> Remedy {
     let span = &panel.span;
+    if let (Shape::Tail { side, .. }, _) | (_, Symptom::End(side)) = (span.shape, panel.symptom)
+        && panel.approach[side] == Approach::Irregular
+        && span.ends[side].has_ladder()
+        && blur::Check::new(side).fits(span)
+    {
+        return Remedy::Ask(Inquiry::Blur(blur::Check::new(side)));
+    }
     // 0 is where formulas most often cancel or are singular, and where doubles never run out.
     let is_zero = |[from, to]: [f64; 2]| from < 0.0 && 0.0 < to && span.holds(0.0);
     Remedy::Cut(match (span.shape, panel.symptom) {
         (Shape::Tail { side, shrink }, Symptom::Tail(trend)) => {
             let parts = cuts::deepen(span, side, shrink, trend);
-            return parts.map_or(Remedy::Stop(Cause::Singularity), Remedy::Cut);
+            let cause = match (trend, span.ends[side]) {
+                (Trend::Divergent | Trend::Steep, _) => Cause::Divergence,
+                (_, End::Blurred(_)) => Cause::Noise,
+                _ => Cause::Singularity,
+            };
+            return parts.map_or(Remedy::Stop(cause), Remedy::Cut);
         }
         (_, Symptom::Point(x)) if is_zero([x - span.spacing(), x + span.spacing()]) => {
             span.broken_at(0.0)
@@ -79,9 +86,6 @@ pub(super) fn remedy(panel: &Panel, context: &Context) -> Remedy {
             });
         }
         (Shape::Graded { origin }, _) => cuts::halve_graded(span, origin),
-        (_, Symptom::Rung { side, x, miss }) => {
-            return Remedy::Ask(Inquiry::Grain { side, x, miss });
-        }
         (_, Symptom::End(side)) => cuts::towards_end(span, side, context.longest_tail),
         (Shape::Wave { .. }, Symptom::Fault { between, .. } | Symptom::Fast(between)) => {
             cuts::isolate(span, between)
@@ -121,7 +125,7 @@ impl Inquiry {
         match self {
             Self::Survey(survey) => survey.points(span).count(),
             Self::Search(search) => search.points().len(),
-            Self::Grain { .. } => GRAIN.0,
+            Self::Blur(check) => check.points(span).len(),
         }
     }
 
@@ -129,10 +133,7 @@ impl Inquiry {
         match *self {
             Self::Survey(ref survey) => points.extend(survey.points(span)),
             Self::Search(ref search) => points.extend(search.points()),
-            Self::Grain { side, x, .. } => {
-                let spacing = GRAIN.1 * (x - span.bounds[side]);
-                points.extend((0..GRAIN.0).map(|j| x + j as f64 * spacing));
-            }
+            Self::Blur(ref check) => points.extend(check.points(span)),
         }
     }
 
@@ -157,16 +158,23 @@ impl Inquiry {
                 let negligible =
                     |channel: usize| NEGLIGIBLE * context.allowed[channel] / context.length;
                 let outcome = survey.advance(span, samples, negligible)?;
-                after_survey(span, outcome, panel.singular)
+                after_survey(span, outcome, panel.approach)
             }
-            Self::Grain { side, x, miss } if is_erratic(samples.channel(channel), miss) => {
-                let mut blurred = span.part(span.bounds[0], span.bounds[1], span.shape);
-                blurred.ends[side] = End::Blurred(miss * (x - span.bounds[side]).abs());
-                blurred.witnesses.clear();
-                Remedy::Cut(vec![blurred])
-            }
-            Self::Grain { side, .. } => {
-                Remedy::Cut(cuts::towards_end(span, side, context.longest_tail))
+            Self::Blur(check) => {
+                let side = check.side;
+                match check.advance(span, samples.channel(channel), panel.moments) {
+                    Verdict::Open(check) => Remedy::Ask(Self::Blur(check)),
+                    Verdict::Sharp => {
+                        panel.approach[side] = Approach::Singular;
+                        remedy(panel, context)
+                    }
+                    Verdict::Blurred(blur) => {
+                        let mut blurred = span.part(span.bounds[0], span.bounds[1], span.shape);
+                        blurred.ends[side] = End::Blurred(blur);
+                        blurred.witnesses.clear();
+                        Remedy::Cut(vec![blurred])
+                    }
+                }
             }
         })
     }
@@ -180,7 +188,7 @@ fn survey(span: &Span, least: f64, context: &Context) -> Remedy {
     )))
 }
 
-fn after_survey(span: &mut Span, outcome: Outcome, singular: [bool; 2]) -> Remedy {
+fn after_survey(span: &mut Span, outcome: Outcome, approach: [Approach; 2]) -> Remedy {
     let is_wave = span.radians() > 0.0;
     match outcome {
         Outcome::Open(survey) => Remedy::Ask(Inquiry::Survey(survey)),
@@ -188,7 +196,10 @@ fn after_survey(span: &mut Span, outcome: Outcome, singular: [bool; 2]) -> Remed
             for wave in &mut waves {
                 (wave.wait, wave.failures) = (WAIT, if is_wave { span.failures + 1 } else { 0 });
             }
-            for side in [0, 1].into_iter().filter(|&side| singular[side]) {
+            for side in [0, 1]
+                .into_iter()
+                .filter(|&side| approach[side] == Approach::Singular)
+            {
                 let at_end =
                     |wave: &Span| wave.bounds[side] == span.bounds[side] && wave.radians() > 0.0;
                 if let Some(index) = waves.iter().position(at_end) {
@@ -215,12 +226,4 @@ fn after_survey(span: &mut Span, outcome: Outcome, singular: [bool; 2]) -> Remed
 fn is_louder(noise: &Arc<[f64]>, span: &Span) -> bool {
     let louder = |(channel, &size): (usize, &f64)| size > 2.0 * span.noise(channel);
     noise.iter().enumerate().any(louder)
-}
-
-/// Whether most second differences of `f` are near the size of the `miss`. A step makes only two so.
-fn is_erratic(f: &[f64], miss: f64) -> bool {
-    let large = f
-        .windows(3)
-        .filter(|f| (f[0] - 2.0 * f[1] + f[2]).abs() > 0.1 * miss);
-    2 * large.count() >= f.len() - 2
 }

@@ -47,8 +47,10 @@ pub(super) struct Rule {
 
 impl Rule {
     /// The rule that resolves exp(i w t) for |w| <= `radians`.
-    pub fn for_wave(radians: f64) -> Result<Self, Error> {
-        Self::new(radians + SHIFT, Self::nodes_for(radians) as usize)
+    /// If it `is_crowded`, it is Gauss's of the same length.
+    pub fn for_wave(radians: f64, is_crowded: bool) -> Result<Self, Error> {
+        let c = if is_crowded { 0.0 } else { radians + SHIFT };
+        Self::new(c, Self::nodes_for(radians) as usize)
     }
 
     /// Its length: two nodes a period, the width of the plunge, and room for the moments.
@@ -200,7 +202,7 @@ mod tests {
     #[test]
     fn a_rule_resolves_its_band_to_rounding_and_little_more() {
         for radians in [5.6, 15.0, 40.0, 100.0, 300.0, 1000.0, 6400.0] {
-            let rule = Rule::for_wave(radians).unwrap();
+            let rule = Rule::for_wave(radians, false).unwrap();
             let moment = |w: f64| {
                 let samples: Vec<f64> = rule.nodes().iter().map(|t| (w * t + 0.7).cos()).collect();
                 largest(&rule.sums(&samples).moments[..CHECKED])

@@ -31,9 +31,20 @@ pub(super) enum End {
     Found,
     /// The same, where f is known to stay bounded.
     Bounded,
-    /// f loses its digits towards it, as (1 - cos x) / x^2 does, and has no ladder. This much noise
-    /// may come into the integral.
-    Blurred(f64),
+    /// f loses its digits towards it. It has no ladder.
+    Blurred(Blur),
+}
+
+/// Noise that grows towards an end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Blur {
+    /// Its size at this `distance`.
+    pub noise: f64,
+    pub distance: f64,
+    /// The power of the distance by which it grows.
+    pub power: f64,
+    /// No tail is sampled closer than this.
+    pub clean: f64,
 }
 
 impl End {
@@ -66,6 +77,9 @@ pub(super) struct Span {
     pub bounds: [f64; 2],
     pub ends: [End; 2],
     pub shape: Shape,
+    /// Whether its wave is faster towards the ends, as a polynomial is. It then takes Gauss's rule of
+    /// the same length. Its parts do not.
+    pub is_crowded: bool,
     /// The bands that were too low for it.
     pub failures: u8,
     /// The cuts to wait before f is probed for a frequency again.
@@ -83,6 +97,7 @@ impl Span {
             bounds,
             ends,
             shape,
+            is_crowded: false,
             failures: 0,
             wait: 0,
             noise: None,
@@ -114,6 +129,16 @@ impl Span {
         self.bounds[0].next_up() < self.bounds[1]
     }
 
+    /// The least distance from the end on `side` at which a tail is sampled.
+    pub fn closest(&self, side: usize) -> f64 {
+        let least = ladder::closest(self.bounds[side]);
+        match self.ends[side] {
+            End::Blurred(blur) => least.max(ladder::power_of_two_below(blur.clean)),
+            _ => least,
+        }
+    }
+
+    /// Whether `x` is strictly inside.
     pub fn holds(&self, x: f64) -> bool {
         self.bounds[0] < x && x < self.bounds[1]
     }
@@ -232,7 +257,7 @@ impl Span {
         match self.shape {
             Shape::Plain | Shape::Graded { .. } => GAUSS_NODES as f64 + ends,
             Shape::Tail { side, .. } => {
-                ladder::of_tail(self.bounds[side], self.length()).count() as f64
+                ladder::of_tail(self.length(), self.closest(side)).count() as f64
             }
             Shape::Wave { radians } => {
                 let pieces = self.pieces(most);
@@ -249,11 +274,15 @@ impl Span {
         let (rule, spot_checks): (_, &[f64]) = match self.shape {
             Shape::Tail { side, .. } => {
                 points.extend(
-                    ladder::of_tail(self.bounds[side], self.length()).map(|d| self.inward(side, d)),
+                    ladder::of_tail(self.length(), self.closest(side))
+                        .map(|d| self.inward(side, d)),
                 );
                 return Ok(None);
             }
-            Shape::Wave { radians } => (Arc::new(Rule::for_wave(radians)?), &SPOT_CHECKS),
+            Shape::Wave { radians } => (
+                Arc::new(Rule::for_wave(radians, self.is_crowded)?),
+                &SPOT_CHECKS,
+            ),
             _ => (GAUSS.clone(), &[]),
         };
         points.extend(rule.nodes().iter().map(|&t| self.place(t)));

@@ -35,6 +35,11 @@ const MOST_HUMP: f64 = 1.5;
 
 /// A frequency that rises and falls has crests between the probes, and side bands beyond them.
 const CREST_WIDENING: f64 = 1.2;
+/// At the outer places a polynomial is 4 times as fast as at the inner ones, and a chirp 2.6 times. A
+/// degree above this many times the inner rate is that of something steeper.
+const LEAST_CROWDING: f64 = 2.8;
+/// The degrees for which that is worth a try, and fits one rule.
+const CROWDED: (f64, f64) = (30.0, 3000.0);
 
 struct Probe {
     t: f64,
@@ -163,6 +168,11 @@ impl Survey {
         let Some(profile) = profile else {
             return Ok(Outcome::Nothing);
         };
+        if self.least == 0.0
+            && let Some(wave) = crowded(span, &profile)
+        {
+            return Ok(Outcome::Waves(vec![wave]));
+        }
         let wasteful = profile
             .windows(2)
             .filter(|gap| waste(gap[0], gap[1]) > LEAST_WASTE);
@@ -225,6 +235,28 @@ struct Rate {
 /// The nodes that a gap surely takes more at its higher end's rate than at its lower end's.
 fn waste(left: Rate, right: Rate) -> f64 {
     (left.low - right.high).max(right.low - left.high) * (right.t - left.t) / PI
+}
+
+/// One wave on Gauss's nodes, if the first probes show that it suits f. A polynomial of degree n
+/// has the rate n / sqrt(1 - t^2), which no cover of even waves follows to the end.
+fn crowded(span: &Span, profile: &[Rate]) -> Option<Span> {
+    let degree = |rate: &Rate| rate.high * (1.0 - rate.t * rate.t).sqrt();
+    let [first, left, right, last] = profile else {
+        return None;
+    };
+    let (inner, outer) = (left.high.max(right.high), first.high.max(last.high));
+    let most = profile.iter().map(degree).fold(0.0, f64::max);
+    let suits = outer > LEAST_CROWDING * inner
+        && most < LEAST_CROWDING * inner
+        && (CROWDED.0..CROWDED.1).contains(&most);
+    suits.then(|| Span {
+        is_crowded: true,
+        ..span.wave(
+            span.bounds[0],
+            span.bounds[1],
+            0.5 * PI * CREST_WIDENING * most,
+        )
+    })
 }
 
 /// Waves for the gaps of a `profile`. Neighbours are joined unless two are surely cheaper than one.

@@ -29,11 +29,10 @@ const NEAR_END: f64 = 0.82;
 const FAINT: f64 = 1e-6;
 /// A miss is the cause, and not an effect, if it stands for this many times the other evidence.
 const LEAST_LEAD: f64 = 3.0;
-/// A rung shows noise of its own if it misses by this many times the moments.
-const LEAST_RUNG_MISS: f64 = 1000.0;
-
 /// The steps of s^0.7 fall this many times more slowly than those of a smooth function.
 const LEAST_SLOWING: f64 = 3.0;
+/// The rate of a power times a logarithm changes by less than this share from rung to rung.
+const MOST_CHANGE: f64 = 0.1;
 /// A step that is below this share of f may be noise.
 const LEAST_STEP: f64 = 1e-6;
 
@@ -53,8 +52,6 @@ pub(super) enum Symptom {
     End(usize),
     /// f is rough close to that end.
     NearEnd(usize),
-    /// The nodes see little, but from the rung at `x` on f leaves the interpolant, first by `miss`.
-    Rung { side: usize, x: f64, miss: f64 },
     /// Something happens at this x, which the nodes do not see.
     Point(f64),
     /// f does not follow a power law closely enough.
@@ -66,11 +63,7 @@ impl Symptom {
     pub fn is_suspect(self) -> bool {
         matches!(
             self,
-            Self::Fault { .. }
-                | Self::End(_)
-                | Self::NearEnd(_)
-                | Self::Rung { .. }
-                | Self::Point(_)
+            Self::Fault { .. } | Self::End(_) | Self::NearEnd(_) | Self::Point(_)
         )
     }
 }
@@ -82,27 +75,54 @@ pub(super) fn diagnose(
     checks: &[Check],
     evidence: &Evidence,
 ) -> Symptom {
-    if let Some(symptom) = from_misses(span, checks, evidence) {
+    if let Some(symptom) = from_misses(checks, evidence) {
         return symptom;
     }
     match span.shape {
         Shape::Wave { .. } => from_moments(rule, values, evidence),
-        _ => from_differences(values, evidence),
+        _ => from_differences(span, values, evidence),
     }
 }
 
-/// Whether the steps between some `rungs` fall much more slowly than their distances, as those of a
-/// root, a logarithm or a negative power do.
-pub(super) fn is_singular(rungs: &[f64]) -> bool {
-    let [_, a, b, c, ..] = *rungs else {
-        return false;
+/// What the steps of f between the rungs of a ladder look like.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Approach {
+    /// They fall as the distances do.
+    #[default]
+    Smooth,
+    /// They fall much more slowly or rise, at a steady rate: a root, a logarithm or a negative power.
+    Singular,
+    /// They have no steady rate: a step, a peak or noise.
+    Irregular,
+}
+
+pub(super) fn approach(end: f64, rungs: &[f64]) -> Approach {
+    if rungs.iter().any(|f| !f.is_finite()) {
+        return Approach::Irregular;
+    }
+    // Away from 0, the last rungs are rounded to a few doubles, and have another rate.
+    let steady = rungs.len().saturating_sub(if end == 0.0 { 0 } else { 2 });
+    let step = |k: usize| rungs[k + 1] - rungs[k];
+    let counts = |k: usize| step(k).abs() > LEAST_STEP * rungs[k].abs().max(rungs[k + 1].abs());
+    let is_unsteady = |k: usize| {
+        let change = (step(k + 1) / step(k)) / (step(k) / step(k - 1));
+        (counts(k) || counts(k + 1)) && !(1.0 - MOST_CHANGE..1.0 + MOST_CHANGE).contains(&change)
     };
-    let step = (c - b).abs();
-    step > (b - a).abs() * LEAST_SLOWING / RUNG_RATIO && step > LEAST_STEP * c.abs()
+    match () {
+        () if (1..steady.saturating_sub(2)).any(is_unsteady) => Approach::Irregular,
+        () if rungs.len() > 2 && counts(0) && step(1) == 0.0 => Approach::Irregular,
+        () if rungs.len() > 3
+            && counts(2)
+            && step(2).abs() > step(1).abs() * LEAST_SLOWING / RUNG_RATIO =>
+        {
+            Approach::Singular
+        }
+        () => Approach::Smooth,
+    }
 }
 
 /// The symptom, if the evidence is mostly one miss.
-fn from_misses(span: &Span, checks: &[Check], evidence: &Evidence) -> Option<Symptom> {
+fn from_misses(checks: &[Check], evidence: &Evidence) -> Option<Symptom> {
     let misses = || checks.iter().zip(&evidence.misses);
     let weights = || misses().map(|(check, miss)| check.share * miss);
     let check = checks.get(index_of_largest(weights()))?;
@@ -117,16 +137,7 @@ fn from_misses(span: &Span, checks: &[Check], evidence: &Evidence) -> Option<Sym
     if own < LEAST_LEAD * (evidence.part.error - own) {
         return None;
     }
-    let least = LEAST_RUNG_MISS * largest(&evidence.moments[..CHECKED]);
     Some(match check.source {
-        Source::End(side, _) if span.ends[side].has_ladder() => {
-            let first = misses().find(|&(other, &miss)| same_cause(other) && miss > least);
-            first.map_or(Symptom::End(side), |(rung, &miss)| Symptom::Rung {
-                side,
-                x: rung.x,
-                miss,
-            })
-        }
         Source::End(side, _) => Symptom::End(side),
         Source::Spot(_) if check.share == 1.0 => Symptom::Spread,
         Source::Spot(_) | Source::Witness(_) => Symptom::Point(check.x),
@@ -153,7 +164,7 @@ static DIFFERENCES: LazyLock<[[f64; WINDOW]; WINDOWS]> = LazyLock::new(|| {
 });
 
 /// The symptom on Gauss's nodes.
-fn from_differences(values: &[f64], evidence: &Evidence) -> Symptom {
+fn from_differences(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom {
     let dot = |i: usize| {
         DIFFERENCES[i]
             .iter()
@@ -178,6 +189,9 @@ fn from_differences(values: &[f64], evidence: &Evidence) -> Symptom {
     let is_level = LEAST_CONTRAST * median > differences[peak].abs();
     match () {
         () if changes >= LEAST_SIGN_CHANGES && !(falls && is_faint) => Symptom::Spread,
+        // A mild singularity has falling moments too.
+        () if peak == 0 && span.ends[0].has_ladder() => Symptom::End(0),
+        () if peak == WINDOWS - 1 && span.ends[1].has_ladder() => Symptom::End(1),
         () if falls => Symptom::Smooth(t[node]),
         () if is_level && is_faint => Symptom::Spread,
         () if is_level => Symptom::Smooth(t[node]),

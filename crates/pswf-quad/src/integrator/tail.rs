@@ -18,8 +18,10 @@ use super::span::Span;
 const LN_RATIO: f64 = 3.0 * LN_2;
 /// A law with q this close to 1 cannot be told from 1 / s.
 const LEAST_MARGIN: f64 = 1e-6;
-/// Such a law is believed if f still grows by this power on the last rungs.
-const DIVERGENT_Q: f64 = 0.8;
+/// If no tail is shorter, such a law is believed where f still grows by this power on the last rungs.
+const STEEP_Q: f64 = 0.8;
+/// Up to this power, a tail of a few hundred doubles is better than a longer one.
+const MILD_Q: f64 = 0.3;
 /// A singular point that is off by a double changes q by up to this over the doubles in the tail.
 const BENDING: f64 = 256.0;
 /// A steeper law than this could pass for a step between the first two rungs.
@@ -27,7 +29,7 @@ const LEAST_Q: f64 = -1.0;
 /// f is bounded if it grows by less than this power there, which a logarithm exceeds.
 const BOUNDED_Q: f64 = 1e-3;
 /// Between two rungs f may leave the law by this many times what the lower one shows.
-const SAFETY: f64 = 4.0;
+const SAFETY: f64 = 2.0;
 /// A singularity that first shows on one rung may hold this many times its height times its distance.
 const HIDDEN: f64 = 10.0;
 /// When a singular point is taken as rounded, as that of tan x is at pi / 2, or that of
@@ -60,13 +62,20 @@ pub(super) struct Fit {
     /// The mean distance under the power, as a share of the length.
     pub centroid: f64,
     pub trend: Trend,
+    /// Whether f ends up far below a law that grows, as it does where it cancels.
+    pub collapses: bool,
 }
 
 /// How f behaves on the lowest rungs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Trend {
     Bounded,
+    /// It grows like a logarithm, or little faster.
+    Mild,
     Integrable,
+    /// No law with an integral fits, and it grows nearly like 1 / s.
+    Steep,
+    /// The same, and it grows at least like 1 / s.
     Divergent,
 }
 
@@ -81,14 +90,17 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
     let rungs: Vec<(f64, f64)> = rungs.take_while(|(_, f)| f.is_finite()).collect();
     let level = rungs.first().map_or(0.0, |rung| rung.1);
     // The singular point may lie between two doubles, which bends the law.
-    let margin = LEAST_MARGIN.max(BENDING * ulp(span.bounds[side]) / span.length());
+    let margin =
+        (BENDING * ulp(span.bounds[side]) / span.length()).clamp(LEAST_MARGIN, 1.0 - STEEP_Q);
     let (law, lowest_q) = (
         Law::through(&rungs).filter(|law| law.q < 1.0 - margin),
         lowest_q(&rungs),
     );
     let trend = match lowest_q {
-        _ if law.is_none() && lowest_q > DIVERGENT_Q => Trend::Divergent,
-        _ if lowest_q > BOUNDED_Q => Trend::Integrable,
+        _ if law.is_none() && lowest_q > 1.0 - LEAST_MARGIN => Trend::Divergent,
+        _ if law.is_none() && lowest_q > STEEP_Q => Trend::Steep,
+        _ if lowest_q > MILD_Q => Trend::Integrable,
+        _ if lowest_q > BOUNDED_Q => Trend::Mild,
         _ => Trend::Bounded,
     };
     let Some(law) = law else {
@@ -99,6 +111,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
             rounding: 0.0,
             centroid: 0.5,
             trend,
+            collapses: false,
         };
     };
     let in_doubles = ulp(span.bounds[side]) / span.length();
@@ -113,7 +126,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
             Trend::Bounded => miss * (-above).exp(),
             _ => (2.0 * share * law.size_below(above)).min(miss * (-above).exp()),
         };
-        let mut between = below_the_law.max(HIDDEN * miss * (-depth).exp());
+        let mut between = below_the_law.max(HIDDEN * share * miss * (-depth).exp());
         if index + 2 == rungs.len() {
             // If q drifts, it goes on drifting below the last rung.
             let beyond = (0.5 * (1.0 - law.q) * depth).powi(-2);
@@ -121,7 +134,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
         }
         // The law is no better than the lowest of its own three rungs.
         let is_blurred =
-            law.q > 0.0 && share <= SAFETY * law.q * blur * depth.max(2.0 * LN_RATIO).exp();
+            law.q > 0.0 && share <= 2.0 * SAFETY * law.q * blur * depth.max(2.0 * LN_RATIO).exp();
         *(if is_blurred {
             &mut rounding
         } else {
@@ -141,6 +154,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
         error: if error.is_nan() { f64::INFINITY } else { error },
         rounding,
         trend,
+        collapses: law.q > 0.0 && trend == Trend::Bounded,
     }
 }
 
@@ -189,7 +203,7 @@ impl Law {
     /// f was not finite on all that were `planned`, it is at least as far as the first such rung.
     fn blur(&self, rungs: &[(f64, f64)], planned: usize) -> f64 {
         let shift = |&(depth, f): &(f64, f64)| self.miss(depth, f).1 / self.q * (-depth).exp();
-        let lowest = rungs.iter().rev().take(2);
+        let lowest = rungs.iter().rev().take(3);
         match rungs.len() < planned {
             true => (-rungs[rungs.len() - 1].0).exp(),
             false => lowest.map(shift).fold(0.0, f64::max),

@@ -1,0 +1,112 @@
+//! Whether f loses its digits towards an end, as (1 - cos x) / x^2 does towards 0.
+//!
+//! Such an f is 0, or wild, on the last rungs of a ladder, and so is one with a step or a peak
+//! there. What tells them apart is further out: a faint noise that grows towards the end. Probes
+//! at ever smaller distances look for it.
+
+use super::probe::{self, Reading};
+use super::samples::{largest, ulp};
+use super::span::{Blur, Span};
+
+/// The distance of the first probe, as a share of the span.
+const FIRST: f64 = 1.0 / 1024.0;
+/// Each is this many times closer than the last.
+const RATIO: f64 = 64.0;
+const MOST_PROBES: usize = 4;
+/// The half width of a probe, as a share of its distance.
+const WIDTH: f64 = 1.0 / 256.0;
+/// Roughness above this share of f is a fault or a fast wave, and no rounding.
+const FAINT: f64 = 1e-3;
+/// Noise grows if it is this many times that of the last probe, or of the panel's moments.
+const LEAST_GROWTH: (f64, f64) = (10.0, 100.0);
+/// Where one probe is all that there is, noise is taken to grow by this power.
+const USUAL_POWER: f64 = 2.0;
+/// f is believed as far as its noise is below this share of it.
+const CLEAN: f64 = 1e-5;
+
+pub(super) struct Check {
+    pub side: usize,
+    round: usize,
+    /// The noise at the last probe, and the size of f there.
+    last: Option<(f64, f64)>,
+}
+
+pub(super) enum Verdict {
+    Open(Check),
+    Blurred(Blur),
+    Sharp,
+}
+
+impl Check {
+    pub fn new(side: usize) -> Self {
+        Self {
+            side,
+            round: 0,
+            last: None,
+        }
+    }
+
+    fn distance(&self, span: &Span) -> f64 {
+        span.length() * FIRST / RATIO.powi(self.round as i32)
+    }
+
+    /// The spacing of the doubles, over the width of the probe.
+    fn grain(&self, span: &Span) -> f64 {
+        let distance = self.distance(span);
+        ulp(span.inward(self.side, distance)) / (2.0 * WIDTH * distance)
+    }
+
+    /// Whether the doubles are fine enough for its next probe.
+    pub fn fits(&self, span: &Span) -> bool {
+        self.round < MOST_PROBES && self.grain(span) < FAINT / RATIO
+    }
+
+    pub fn points(&self, span: &Span) -> [f64; probe::POINTS] {
+        probe::points().map(|t| span.inward(self.side, self.distance(span) * (1.0 + WIDTH * t)))
+    }
+
+    /// Reads the `values` at those points. The panel has moments of this size.
+    pub fn advance(self, span: &Span, values: &[f64], moments: f64) -> Verdict {
+        let (size, distance) = (largest(values), self.distance(span));
+        let noise = match size
+            .is_finite()
+            .then(|| probe::read(values, self.grain(span), 0.0, 0.0))
+        {
+            Some(Reading::Rough(noise)) if noise < FAINT * size => Some(noise),
+            _ => None,
+        };
+        let blurred = |noise: f64, size: f64, distance: f64, power: f64| {
+            let clean = distance * (noise / (CLEAN * size)).powf(power.recip());
+            Verdict::Blurred(Blur {
+                noise,
+                distance,
+                power,
+                clean,
+            })
+        };
+        match (self.last, noise) {
+            (None, Some(noise)) if noise > LEAST_GROWTH.1 * moments => {
+                blurred(noise, size, distance, USUAL_POWER)
+            }
+            (Some((last, last_size)), Some(noise)) => match (noise / size) / (last / last_size) {
+                growth if growth > LEAST_GROWTH.0 => {
+                    blurred(noise, size, distance, growth.log(RATIO))
+                }
+                _ => Verdict::Sharp,
+            },
+            (Some((last, size)), None) => blurred(last, size, RATIO * distance, USUAL_POWER),
+            (None, _) => {
+                let next = Self {
+                    round: self.round + 1,
+                    last: noise.map(|noise| (noise, size)),
+                    ..self
+                };
+                if next.fits(span) {
+                    Verdict::Open(next)
+                } else {
+                    Verdict::Sharp
+                }
+            }
+        }
+    }
+}
