@@ -13,6 +13,7 @@ from scipy import special
 
 FIXTURE = Path(__file__).parent / "data/integral-version-1.pickle"
 RULE = pswf.Quadrature.for_bandlimit(10, interval=(0, 1))
+DRAW = np.random.default_rng(1961)
 INTEGRATORS = [RULE.integrate, lambda f: pswf.integrate(f, 0, 1).value]
 
 
@@ -70,8 +71,7 @@ def test_a_function_that_mixes_its_points_is_called_one_by_one():
     assert value == pytest.approx(0.5, 1e-14)
     value = pswf.integrate(lambda x: x if np.any(x < 0.5) else 2 * x, 0, 1).value
     assert value == pytest.approx(0.875, 1e-12)
-    draw = np.random.default_rng(1)
-    for f in lambda x: x + 1e-3 * draw.normal(), lambda x: (x[:, None] * draw.random(9)).mean(1):
+    for f in lambda x: x + 1e-3 * DRAW.normal(), lambda x: (x[:, None] * DRAW.random(9)).mean(1):
         with pytest.warns(pswf.AccuracyWarning, match="noisy"):
             pswf.integrate(f, 0, 1, tol=1e-6)
     for count in 45, 46, 47:
@@ -135,7 +135,7 @@ def test_ctrl_c_and_a_late_exception_end_it_at_once():
         (lambda x: 1 / (x - 0.3), {}, "divergence", "diverge at x = 0.3"),
         (lambda x: np.cos(x).astype("f"), {}, "noise", "noisy between x = 0 and 1"),
         (
-            lambda x: np.cos(x) + np.random.default_rng(len(x)).normal(size=x.shape),
+            lambda x: np.cos(x) + DRAW.normal(size=x.shape),
             {},
             "noise",
             "noisy",
@@ -161,7 +161,12 @@ def test_a_missed_tolerance_is_a_warning_at_the_caller(f, options, cause, messag
         ((lambda x: np.where(x > 0.5, np.nan, x), 0, 1), {}, ValueError, "NaN at x = 0.5"),
         ((np.exp, 0, 1), {"tol": -1}, ValueError, "tol = -1"),
         ((np.exp, 0, 1), {"max_evaluations": 5}, ValueError, "max_evaluations = 5 "),
-        ((lambda x: np.ones((len(x), 1)) * np.sin(99 * x), 0, 1), {}, ValueError, "shape"),
+        (
+            (lambda x: np.ones((1 + (len(x) > 50), 1)) * np.sin(99 * x), 0, 1),
+            {},
+            ValueError,
+            "shape",
+        ),
         ((np.exp, 0, 1j), {}, TypeError, "b must be real"),
         ((np.exp, [0, 1], 1), {}, TypeError, "one number"),
         ((1.5, 0, 1), {}, TypeError, "callable"),

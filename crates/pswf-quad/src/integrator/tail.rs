@@ -30,6 +30,8 @@ const LEAST_Q: f64 = -1.0;
 const BOUNDED_Q: f64 = 1e-3;
 /// Between two rungs f may leave the law by this many times what the lower one shows.
 const SAFETY: f64 = 2.0;
+/// A q that drifts steadily adds 1 / (this (1 - q) depth)^2 times the last miss. It covers 1 / (s ln^2 s).
+const DRIFT: f64 = 0.3;
 /// A singularity that first shows on one rung may hold this many times its height times its distance.
 const HIDDEN: f64 = 10.0;
 /// When a singular point is taken as rounded, as that of tan x is at pi / 2, or that of
@@ -129,7 +131,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
         let mut between = below_the_law.max(HIDDEN * share * miss * (-depth).exp());
         if index + 2 == rungs.len() {
             // If q drifts, it goes on drifting below the last rung.
-            let beyond = (0.5 * (1.0 - law.q) * depth).powi(-2);
+            let beyond = (DRIFT * (1.0 - law.q) * depth).powi(-2);
             between += 2.0 * share * law.size_below(depth) * (1.0 + beyond);
         }
         // The law is no better than the lowest of its own three rungs.
