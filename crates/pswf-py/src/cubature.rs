@@ -167,7 +167,3 @@ fn region(
 ) -> PyResult<Table> {
     detached(py, rule).map(Rule::Region).map(Table)
 }
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Table>()
-}

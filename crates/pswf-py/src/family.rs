@@ -233,8 +233,3 @@ impl GeneralizedProlate {
         })
     }
 }
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Spheroidal>()?;
-    module.add_class::<GeneralizedProlate>()
-}

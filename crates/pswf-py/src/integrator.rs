@@ -14,10 +14,6 @@ type Shortfall = (&'static str, (f64, f64), String);
 /// The entries of the value, the error estimate, and the rest.
 type Outcome<'py> = (Bound<'py, PyAny>, f64, Vec<Stretch>, Option<Shortfall>);
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(integrate, module)?)
-}
-
 /// Why a run ended early.
 enum Stop {
     Library(Error),
@@ -41,7 +37,7 @@ impl From<Error> for Stop {
     clippy::too_many_arguments,
     reason = "they are those of `pswf.integrate`"
 )]
-fn integrate<'py>(
+pub fn integrate<'py>(
     f: &Bound<'py, PyAny>,
     a: f64,
     b: f64,

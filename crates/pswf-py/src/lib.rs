@@ -22,15 +22,19 @@ mod taper;
 #[pyo3::pymodule]
 mod _core {
     use numpy::{PyArray1, PyArrayMethods};
-    use pyo3::prelude::*;
+    use pyo3::Python;
 
     #[pymodule_export]
     use crate::{
         basis::Basis,
         callable::CallableProlate,
+        cubature::Table,
+        family::{GeneralizedProlate, Spheroidal},
+        integrator::integrate,
         interpolation::{Interpolant, Interpolator},
         prolate::{Expansion, Prolate},
         rule::{Quadrature, RulePlan, orders},
+        special::special,
         taper::taper,
     };
 
@@ -42,13 +46,7 @@ mod _core {
     /// Loads NumPy's C interface now. That runs Python code, and would panic on meeting a Ctrl-C
     /// that arrived during a first long call.
     #[pymodule_init]
-    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        let py = module.py();
+    fn load_numpy(py: Python<'_>) {
         crate::call::quietly(py, || PyArray1::<f64>::from_vec(py, Vec::new()).readonly());
-        crate::cubature::register(module)?;
-        crate::family::register(module)?;
-        crate::integrator::register(module)?;
-        crate::special::register(module)?;
-        Ok(())
     }
 }

@@ -14,15 +14,11 @@ use self::function::{Kind, Stop};
 use self::layout::{CV, INPUTS, Layout, X};
 use crate::call::{attached, detached};
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(special, module)?)
-}
-
 /// What SciPy's function `name` returns for `inputs`, or `None` if one of them needs converting.
 ///
 /// `warn` is called with a message if a characteristic value among them is not the function's.
 #[pyfunction]
-fn special<'py>(
+pub fn special<'py>(
     name: &str,
     inputs: &Bound<'py, PyTuple>,
     warn: &Bound<'py, PyAny>,

@@ -4,9 +4,7 @@ use std::fmt;
 
 use pswf_roots::internal::Affine;
 use pswf_roots::{Error, Prolate};
-use pswf_special::internal::{out_of_range, show};
-
-use crate::wide::wide;
+use pswf_special::internal::{out_of_range, show, wide};
 
 /// Neighbours stay distinct if they are more than one double apart before rounding. The rest is a
 /// margin for their own errors.

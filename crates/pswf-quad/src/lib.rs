@@ -1,26 +1,32 @@
-//! Quadrature and interpolation for bandlimited functions, on prolate spheroidal wave functions.
+//! Integrals, interpolation and windows for functions that oscillate, and the spheroidal wave
+//! functions behind them.
 //!
 //! ```
-//! use pswf_quad::Quadrature;
+//! use pswf_quad::{Quadrature, integrate};
+//!
+//! let (f, exact) = (|x: f64| (900.0 * x).cos(), 900_f64.sin() / 450.0);
+//! assert!((integrate(f, -1.0, 1.0)?.value - exact).abs() < 1e-12);
 //!
 //! // Exact to 1e-10 for every exp(i w x) with |w| <= 1000. Gauss-Legendre needs 540 nodes.
-//! let rule = Quadrature::for_bandlimit(1000.0, 1e-10)?;
-//! assert!(rule.len() <= 348);
-//! let integral = rule.integrate(|x| (900.0 * x).cos());
-//! assert!((integral - 900_f64.sin() / 450.0).abs() < 1e-10);
+//! let rule = Quadrature::christoffel_for_bandlimit(1000.0, 1e-10)?;
+//! assert!(rule.len() == 337 && (rule.integrate(f) - exact).abs() < 1e-10);
 //! # Ok::<(), pswf_quad::Error>(())
 //! ```
 //!
 //! | To | Use |
 //! |---|---|
-//! | integrate | [`Quadrature`] |
-//! | integrate on a few nodes fewer, as fast | [`Quadrature::christoffel_for_bandlimit`] |
+//! | integrate any function on an interval | [`integrate`], or [`Integrator`] for its options |
+//! | integrate on a fixed rule for a band limit | [`Quadrature::christoffel_for_bandlimit`], or [`Quadrature::for_bandlimit`] as in the paper |
 //! | integrate on the fewest nodes, at a cost of n^2 | [`Quadrature::gaussian_for_bandlimit`] |
 //! | pick the [`Kind`] of rule at run time | [`Quadrature::of_kind_for_interval`] |
 //! | stream a rule that is too large to hold | [`RulePlan`] |
+//! | integrate on a disc, a sphere, a ball, a box or a triangle | [`Cubature`] |
+//! | integrate with a weight, or a radial profile | [`WeightedQuadrature`] |
 //! | interpolate, resample or differentiate | [`Interpolator`], which gives an [`Interpolant`] or a [`DMatrix`] |
 //! | expand a function in psi_0, psi_1, ... | [`Basis`] |
 //! | evaluate psi_n, its roots and its eigenvalues | [`Prolate`] |
+//! | evaluate spheroidal functions of any order, shape and kind | [`Spheroidal`] |
+//! | evaluate prolate functions on a ball, or with a weight | [`GeneralizedProlate`] |
 //! | choose and use psi_0 as a window or kernel | [`Prolate::for_leakage`], [`Prolate::for_end_value`], [`Prolate::integral`], [`Prolate::transform`] |
 //! | taper a sampled signal with Slepian's discrete sequences | [`Taper`] |
 //! | see the orders that the paper's theorems give | [`Orders`] |
@@ -36,7 +42,7 @@
 //! # Features
 //!
 //! - `rayon` fills large rules on all cores, with the same bits.
-//! - `serde` lets a [`Quadrature`] be stored and read back.
+//! - `serde` lets a [`Quadrature`], a [`Cubature`] and a [`WeightedQuadrature`] be stored and read back.
 
 mod basis;
 mod bounds;
@@ -57,22 +63,22 @@ mod stored;
 mod sum;
 mod warning;
 mod weights;
-mod wide;
 
 pub use basis::Basis;
 pub use bounds::Orders;
-pub use cubature::*;
+pub use cubature::{Cubature, WeightedQuadrature};
 #[doc(hidden)]
 pub use error_model::internal;
-pub use integrator::*;
+pub use integrator::{Integral, Integrator, Stretch, integrate};
 pub use interpolation::{Interpolant, Interpolator};
 pub use kind::Kind;
 pub use nalgebra::{DMatrix, DVector};
 pub use plan::RulePlan;
 pub use pswf_eigen::Taper;
-pub use pswf_roots::api::*;
+
 pub use pswf_roots::{
-    Complex64, Error, Expansion, Normalization, Prolate, RootsOutside, RootsOutsideWithDerivatives,
+    Complex64, Error, Expansion, GeneralizedProlate, Normalization, Prolate, RootsOutside,
+    RootsOutsideWithDerivatives, Spheroidal,
 };
 pub use pswf_special::{Cause, Remedy, Shortfall};
 pub use quadrature::Quadrature;

@@ -1,5 +1,6 @@
 //! Values and roots of the prolate spheroidal wave functions psi_n, from their differential
-//! equation, at a cost that does not grow with c.
+//! equation, at a cost that does not grow with c. [`Spheroidal`] and [`GeneralizedProlate`] are the
+//! rest of the family.
 //!
 //! ```
 //! let psi = pswf_roots::Prolate::new(1000.0, 667)?;
@@ -12,7 +13,7 @@
 //! For quadrature rules and interpolation as well, depend on `pswf-quad`, which re-exports this.
 
 // Each module uses only those that come after it in this list:
-// prolate, root_table and eval and antiderivative, spectrum, solution, phase and paper, ode.
+// general, prolate, root_table and eval and antiderivative, spectrum, solution, phase and paper, ode.
 mod antiderivative;
 mod eval;
 mod general;
@@ -24,8 +25,7 @@ mod root_table;
 mod solution;
 mod spectrum;
 
-#[doc(hidden)]
-pub use general::api;
+pub use general::{GeneralizedProlate, Spheroidal};
 pub use prolate::Prolate;
 pub use prolate::normalization::Normalization;
 pub use prolate::roots::{RootsOutside, RootsOutsideWithDerivatives};
@@ -35,7 +35,7 @@ pub use pswf_special::{Complex64, Error};
 /// What the higher `pswf` crates need from this one. Outside the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::general::hidden::*;
+    pub use crate::general::{Eigenfunction, Root, beta};
     pub use crate::paper::exact_series::ExactSeries;
     pub use crate::paper::prufer::prufer_roots;
     pub use crate::prolate::shared_points::SharedPoints;

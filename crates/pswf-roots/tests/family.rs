@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
-use pswf_roots::api::{GeneralizedProlate, Spheroidal};
 use pswf_roots::{Complex64, Error, Normalization, Prolate};
+use pswf_roots::{GeneralizedProlate, Spheroidal};
 use pswf_special::internal::on_each_instruction_set;
 use pswf_special::legendre;
 

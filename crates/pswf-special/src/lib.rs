@@ -45,7 +45,7 @@ pub mod internal {
     pub use crate::scaled::{
         Scaled, binary_exponent, ldexp, ldexp_factors, reciprocal_power_of_two,
     };
-    pub use crate::simd::{Kernel, dispatch, mul_add, on_each_instruction_set};
+    pub use crate::simd::{Kernel, dispatch, mul_add, on_each_instruction_set, wide};
     pub use crate::turns::{cos_turns, sin_cos_turns, sin_turns};
 
     /// Legendre series in any [`Field`].

@@ -58,6 +58,23 @@ pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     arch.dispatch(Adapter(kernel))
 }
 
+/// Runs a plain loop with those instructions. `work` must be an `#[inline(always)]` closure. Only its
+/// own calls of `f64::mul_add` are fused, so its bits are the same on any processor.
+#[inline]
+pub fn wide<T>(work: impl FnOnce() -> T) -> T {
+    struct Loop<F>(F);
+
+    impl<T, F: FnOnce() -> T> Kernel for Loop<F> {
+        type Output = T;
+
+        #[inline(always)]
+        fn run<const FMA: bool>(self) -> T {
+            self.0()
+        }
+    }
+    dispatch(Loop(work))
+}
+
 /// `a * b + c`, fused only where that is fast.
 #[inline(always)]
 pub fn mul_add<const FMA: bool>(a: f64, b: f64, c: f64) -> f64 {

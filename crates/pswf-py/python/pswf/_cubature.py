@@ -13,8 +13,6 @@ from ._convert import Floats, Real, Whole, real, reals_of, whole
 from ._integrand import Integrand
 from ._table import Table
 
-__all__ = ["Cubature", "WeightedQuadrature"]
-
 
 def _coordinates(name: str, value: ArrayLike, shape: tuple[int, ...], valid: str) -> Any:
     """Nested lists of floats of this `shape`, in which -1 stands for any length."""

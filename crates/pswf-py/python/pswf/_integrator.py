@@ -16,8 +16,6 @@ from ._integrand import Integrand, is_pole
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
 
-__all__ = ["Integral", "Stretch", "integrate"]
-
 #: One value shows whether f treats each point of an array on its own. A cap below this many for
 #: each stretch between `points` may have no room for it.
 _LEAST_CAP = 47

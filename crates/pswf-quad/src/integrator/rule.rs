@@ -15,9 +15,9 @@ use std::f64::consts::{FRAC_2_PI, PI};
 use std::sync::{Arc, LazyLock};
 
 use pswf_roots::Error;
+use pswf_special::internal::wide;
 
 use crate::quadrature::Quadrature;
-use crate::wide::wide;
 
 /// With these, a panel resolves about what one of QUADPACK's integrates.
 pub(super) const GAUSS_NODES: usize = 32;

@@ -5,12 +5,11 @@
 
 use nalgebra::DMatrix;
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, out_of_range, show, zeroed};
+use pswf_special::internal::{Dd, out_of_range, show, wide, zeroed};
 
 use super::barycentric::nearest;
 use super::gaps::{GAUSS_WEIGHTS, Gap};
 use super::grid::Interpolator;
-use crate::wide::wide;
 
 impl Interpolator {
     /// The most entries in a matrix, which then takes 2 GB.

@@ -8,14 +8,13 @@ use std::slice::Iter;
 
 use pswf_roots::Error;
 use pswf_roots::internal::Spectrum;
-use pswf_special::internal::out_of_range;
+use pswf_special::internal::{out_of_range, wide};
 
 use crate::error_model::Accuracy;
 use crate::interval::Interval;
 use crate::kind::Kind;
 use crate::sum::{Integrand, Scalar, check_values, is_finite, weighted_sum};
 use crate::warning::Warning;
-use crate::wide::wide;
 use crate::{bounds, dense};
 
 /// The nodes and weights of a rule for bandlimited functions.

@@ -2,7 +2,7 @@
 
 use std::ops::{Div, Mul};
 
-use pswf_special::internal::{Dd, Kernel, Scaled, dispatch, ldexp};
+use pswf_special::internal::{Dd, Scaled, ldexp};
 
 /// Two mantissas within this factor of 1 multiply with no underflow, even in the low part.
 const RANGE: f64 = 1e100;
@@ -118,21 +118,4 @@ pub(super) fn unscaled(x: f64, exponent: i64) -> f64 {
         true => x * f64::from_bits(((exponent + BIAS) as u64) << (f64::MANTISSA_DIGITS - 1)),
         false => Scaled::new(x, exponent).value(),
     }
-}
-
-/// Runs `work`, an `#[inline(always)]` closure, where the exact products of double-doubles are one
-/// instruction each. Nothing else is fused, so every instruction set gives the same bits.
-#[inline]
-pub(super) fn fused<T>(work: impl FnOnce() -> T) -> T {
-    struct Work<F>(F);
-
-    impl<T, F: FnOnce() -> T> Kernel for Work<F> {
-        type Output = T;
-
-        #[inline(always)]
-        fn run<const FMA: bool>(self) -> T {
-            self.0()
-        }
-    }
-    dispatch(Work(work))
 }

@@ -25,7 +25,7 @@ use super::march::check_room_for;
 /// shared between clones.
 ///
 /// ```
-/// use pswf_roots::api::GeneralizedProlate;
+/// use pswf_roots::GeneralizedProlate;
 ///
 /// // The function on a disc that loses the least energy.
 /// let disc = GeneralizedProlate::on_ball(100.0, 2, 0, 0)?;

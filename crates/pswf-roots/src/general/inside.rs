@@ -1,9 +1,9 @@
 //! A function of the family on [-1, 1]: x^p (1 - x^2)^(m/2) u, where u has the argument x^2, or
 //! 1 - x^2 for the oblate shape.
 
-use pswf_special::internal::{Dd, Scaled};
+use pswf_special::internal::{Dd, Scaled, wide};
 
-use super::arithmetic::{Wide, fused, unscaled};
+use super::arithmetic::{Wide, unscaled};
 use super::eigenfunction::{Eigenfunction, Halves};
 use super::equation::State;
 
@@ -39,7 +39,7 @@ impl Inside {
     /// Writes the function times `scale` at each point, and its slope unless `slopes` is empty.
     pub fn fill(&self, scale: Scaled, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         let halves = self.u.halves();
-        fused(
+        wide(
             #[inline(always)]
             || {
                 for (i, (&x, value)) in xs.iter().zip(values).enumerate() {

@@ -14,9 +14,9 @@ use std::f64::consts::PI;
 
 use pswf_eigen::internal::{Row, Search, Tridiagonal, eigenvalue};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Field, binet};
+use pswf_special::internal::{Dd, Field, binet, wide};
 
-use super::arithmetic::{Wide, fused};
+use super::arithmetic::Wide;
 
 /// Below this s, the first order in s is kappa to every digit, and the solver's absolute error is not.
 const LEAST_S: f64 = 1e-18;
@@ -137,7 +137,7 @@ impl Jacobi {
         let edge = self.edge(kappa.hi).max(k);
         let twist = (k + 1..=edge).rev().find(oscillates).unwrap_or(k);
         let rows = self.rows_for(kappa.hi, DECAY_FOR_SUMS).max(twist + 2);
-        fused(
+        wide(
             #[inline(always)]
             || self.sums(kappa, twist, rows),
         )

@@ -4,9 +4,9 @@
 //! errors then stay relative, and an exponent of its own holds the scale.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, binary_exponent, check_room};
+use pswf_special::internal::{Dd, binary_exponent, check_room, wide};
 
-use super::arithmetic::{fused, unscaled};
+use super::arithmetic::unscaled;
 use super::equation::{Equation, State};
 use super::piece::Piece;
 use super::{barrier, taylor};
@@ -62,7 +62,7 @@ impl<'a> March<'a> {
     }
 
     fn advance(&mut self) -> Piece {
-        fused(
+        wide(
             #[inline(always)]
             || self.step(),
         )
@@ -165,7 +165,7 @@ impl Table {
             Ok(place) => self.deep[place].1,
             Err(_) => March::new(&self.equation, self.nodes[index], self.last().z).advance(),
         };
-        fused(
+        wide(
             #[inline(always)]
             || piece.at(z),
         )

@@ -34,15 +34,8 @@ mod roots;
 mod spheroidal;
 mod taylor;
 
-/// What users see.
-pub mod api {
-    pub use super::generalized::GeneralizedProlate;
-    pub use super::spheroidal::Spheroidal;
-}
-
-/// What the higher crates need.
-pub mod hidden {
-    pub use super::eigenfunction::Eigenfunction;
-    pub use super::jacobi::beta;
-    pub use super::roots::Root;
-}
+pub use eigenfunction::Eigenfunction;
+pub use generalized::GeneralizedProlate;
+pub use jacobi::beta;
+pub use roots::Root;
+pub use spheroidal::Spheroidal;

@@ -10,9 +10,9 @@
 
 use std::sync::OnceLock;
 
-use pswf_special::internal::{Dd, Scaled, binary_exponent};
+use pswf_special::internal::{Dd, Scaled, binary_exponent, wide};
 
-use super::arithmetic::{fused, half_power, unscaled};
+use super::arithmetic::{half_power, unscaled};
 use super::equation::{Equation, State};
 use super::far::Far;
 use super::march::{Node, Table};
@@ -85,7 +85,7 @@ impl Radial {
 
     /// Writes the value and the slope at each point.
     pub fn fill(&self, kind: Kind, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
-        fused(
+        wide(
             #[inline(always)]
             || {
                 for ((&x, value), slope) in xs.iter().zip(values).zip(slopes) {
@@ -97,7 +97,7 @@ impl Radial {
 
     /// The value and the slope, with exponents of their own.
     pub fn scaled(&self, kind: Kind, x: f64) -> [Scaled; 2] {
-        let parts = fused(
+        let parts = wide(
             #[inline(always)]
             || self.at(kind, x),
         );

@@ -34,7 +34,7 @@ use parameters::Parameters;
 /// One that is beyond the range of doubles is an infinity or a zero of its sign.
 ///
 /// ```
-/// use pswf_roots::api::Spheroidal;
+/// use pswf_roots::Spheroidal;
 ///
 /// let (c, x) = (10.0, 1.5);
 /// let s = Spheroidal::prolate(c, 2, 5)?;

@@ -70,7 +70,7 @@ impl Spheroidal {
     /// The larger is from 1 to 2 in size. This keeps the digits of values beyond the range of doubles.
     ///
     /// ```
-    /// let s = pswf_roots::api::Spheroidal::oblate(1.0, 0, 400)?;
+    /// let s = pswf_roots::Spheroidal::oblate(1.0, 0, 400)?;
     /// assert_eq!(s.radial_first(0.5)?, (0.0, 0.0));
     /// let (first, second) = (s.radial_first_scaled(0.5)?, s.radial_second_scaled(0.5)?);
     /// let wronskian = (first.0 * second.1 - first.1 * second.0) * ((first.2 + second.2) as f64).exp2();
