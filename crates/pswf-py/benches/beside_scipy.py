@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pswf
-import scipy  # type: ignore[import-untyped]
+import scipy
 
 ROOT = Path(__file__).resolve().parents[3]
 PAGE = ROOT / "docs/performance.md"

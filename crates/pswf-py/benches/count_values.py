@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import pswf
-from scipy import fft, integrate  # type: ignore[import-untyped]
+from scipy import fft, integrate
 
 PICTURE = Path(__file__).resolve().parents[3] / "docs/integrate.svg"
 TOL = 1e-10

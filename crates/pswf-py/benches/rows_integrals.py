@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import pswf
-from scipy.integrate import quad  # type: ignore[import-untyped]
+from scipy.integrate import quad
 
 
 def rows() -> Iterator[tuple[str, Callable[[], object], str, Callable[[], object]]]:

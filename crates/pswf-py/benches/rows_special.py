@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import pswf.special
-import scipy.special  # type: ignore[import-untyped]
+import scipy.special
 
 Call = Callable[[], object]
 Row = tuple[str, Call, str, Call]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import pswf
-from scipy.signal import windows  # type: ignore[import-untyped]
+from scipy.signal import windows
 
 
 def rows() -> Iterator[tuple[str, Callable[[], object], str, Callable[[], object]]]:

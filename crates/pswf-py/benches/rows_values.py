@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pswf
 from numpy.polynomial import legendre
-from scipy import integrate, special  # type: ignore[import-untyped]
+from scipy import integrate, special
 
 Row = tuple[str, Callable[[], object], str, Callable[[], object]]
 
