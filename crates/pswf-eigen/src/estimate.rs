@@ -19,13 +19,15 @@
 
 use std::f64::consts::{E, PI, TAU};
 
-use pswf_special::internal::{Dd, Elliptic, stirling_remainder};
+use pswf_special::internal::{Dd, Elliptic, horner, stirling_remainder};
 
 /// Closer than this to eta = 0, the two poles of the next order cancel with too few digits left.
 const LEAST_CHARGE: f64 = 1e-7;
 /// Keeps a parameter off 0, where two logarithms that cancel are each infinite.
 const LEAST_PARAMETER: f64 = 1e-300;
-/// From this many radians beyond c + pi / 4, the start for orders near 2c / pi saves two steps.
+/// chi / c^2 is u times this series in u = 4 S / (pi c), whose terms are the highest of DLMF 30.9.1.
+const LOW_ORDERS: [f64; 5] = [1.0, -1.0 / 8.0, -1.0 / 64.0, -5.0 / 1024.0, -33.0 / 16384.0];
+/// From this many radians on either side of c + pi / 4, a start of its own saves two steps or more.
 const LEAST_SURPLUS: f64 = 2.0;
 /// A step in the phase below this leaves, after it, less than the model's own error.
 const PHASE_TOL: f64 = 1e-6;
@@ -48,14 +50,7 @@ impl Estimate {
     pub fn new(c: f64, n: f64) -> Self {
         let surplus = (Dd::PI * (0.5 * n + 0.25) + -c).hi;
         let noise = 8.0 * f64::EPSILON * surplus.abs();
-        // The phase is convex below delta = 0 and concave above, so no step overshoots.
-        let mut delta = ((n + 0.5).powi(2) - c * c).max(0.0);
-        if surplus.abs() > LEAST_SURPLUS && (-0.5 * c..c).contains(&surplus) {
-            // Near 2c / pi the surplus is eta ln(4 e c / |eta|), and delta is about 4 c eta.
-            let refine = |eta: f64| surplus / (4.0 * E * c / eta.abs()).ln();
-            let eta = refine(refine(0.2 * surplus));
-            delta = eta * (4.0 * c + 2.0 * eta);
-        }
+        let mut delta = start(c, n, surplus);
         let mut steps = 0;
         loop {
             let (phase, next_order, mut estimate) = Self::at(c, delta);
@@ -112,6 +107,24 @@ impl Estimate {
     pub fn ln_mu(&self) -> f64 {
         let exponent = 2.0 * self.barrier;
         -(exponent.max(0.0) + (-exponent.abs()).exp().ln_1p())
+    }
+}
+
+/// A first delta, where the phase at t = 0 is to be `surplus` more than c + pi / 4.
+///
+/// The phase is convex below delta = 0 and concave above, so no step overshoots from 0 or near the answer.
+fn start(c: f64, n: f64, surplus: f64) -> f64 {
+    if surplus.abs() <= LEAST_SURPLUS || surplus >= c {
+        ((n + 0.5).powi(2) - c * c).max(0.0)
+    } else if surplus >= -0.5 * c {
+        // Near 2c / pi the surplus is eta ln(4 e c / |eta|), and delta is about 4 c eta.
+        let refine = |eta: f64| surplus / (4.0 * E * c / eta.abs()).ln();
+        let eta = refine(refine(0.2 * surplus));
+        eta * (4.0 * c + 2.0 * eta)
+    } else {
+        // Far below, pi eta is about the surplus, and the phase shift is 1 / (24 eta).
+        let u = (2.0 * n + 1.0 + 1.0 / (6.0 * surplus)) / c;
+        c * c * (u * horner(&LOW_ORDERS, u) - 1.0)
     }
 }
 
