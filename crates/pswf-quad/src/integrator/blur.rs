@@ -2,8 +2,10 @@
 //!
 //! Such an f is 0, or wild, on the last rungs of a ladder, and so is one with a step or a peak
 //! there. What tells them apart is further out: a faint noise that grows towards the end. Probes
-//! at ever smaller distances look for it.
+//! at ever smaller distances look for it. Noise that stays level, as that of exp(x) - 1 or of a large
+//! phase does, is no blur, however small f becomes beside it.
 
+use super::panel::Panel;
 use super::probe::{self, Reading};
 use super::samples::{largest, ulp};
 use super::span::{Blur, Span};
@@ -17,8 +19,13 @@ const MOST_PROBES: usize = 4;
 const WIDTH: f64 = 1.0 / 256.0;
 /// Roughness above this share of f is a fault or a fast wave, and no rounding.
 const FAINT: f64 = 1e-3;
-/// Noise grows if it is this many times that of the last probe, or of the panel's moments.
-const LEAST_GROWTH: (f64, f64) = (10.0, 100.0);
+/// Noise grows if it is this many times that of the last probe, in size and as a share of f.
+const LEAST_GROWTH: (f64, f64) = (4.0, 10.0);
+/// Or if it is this many times the panel's moments.
+const OVER_MOMENTS: f64 = 100.0;
+/// Noise that the next probe cannot find has swamped f there, unless it is below this share of f. From
+/// so little, not even a fifth power grows to be more than faint.
+const LEAST_SWAMPING: f64 = 1e-12;
 /// Where one probe is all that there is, noise is taken to grow by this power.
 const USUAL_POWER: f64 = 2.0;
 /// f is believed as far as its noise is below this share of it.
@@ -65,8 +72,9 @@ impl Check {
         probe::points().map(|t| span.inward(self.side, self.distance(span) * (1.0 + WIDTH * t)))
     }
 
-    /// Reads the `values` at those points. The panel has moments of this size.
-    pub fn advance(self, span: &Span, values: &[f64], moments: f64) -> Verdict {
+    /// Reads the `values` at those points, in the worst channel of the `panel`.
+    pub fn advance(self, panel: &Panel, values: &[f64]) -> Verdict {
+        let span = &panel.span;
         let (size, distance) = (largest(values), self.distance(span));
         let noise = match size
             .is_finite()
@@ -84,18 +92,21 @@ impl Check {
                 clean,
             })
         };
+        let mean = panel.parts[panel.worst].size / span.length();
         match (self.last, noise) {
-            (None, Some(noise)) if noise > LEAST_GROWTH.1 * moments => {
+            (None, Some(noise)) if noise > OVER_MOMENTS * panel.moments => {
                 blurred(noise, size, distance, USUAL_POWER)
             }
             (Some((last, last_size)), Some(noise)) => match (noise / size) / (last / last_size) {
-                growth if growth > LEAST_GROWTH.0 => {
+                growth if noise > LEAST_GROWTH.0 * last && growth > LEAST_GROWTH.1 => {
                     blurred(noise, size, distance, growth.log(RATIO))
                 }
                 _ => Verdict::Sharp,
             },
-            (Some((last, size)), None) => blurred(last, size, RATIO * distance, USUAL_POWER),
-            (None, _) => {
+            (Some((last, size)), None) if last > LEAST_SWAMPING * size.max(mean) => {
+                blurred(last, size, RATIO * distance, USUAL_POWER)
+            }
+            _ => {
                 let next = Self {
                     round: self.round + 1,
                     last: noise.map(|noise| (noise, size)),

@@ -161,8 +161,8 @@ impl Inquiry {
                 after_survey(span, outcome, panel.approach)
             }
             Self::Blur(check) => {
-                let side = check.side;
-                match check.advance(span, samples.channel(channel), panel.moments) {
+                let (side, span) = (check.side, &panel.span);
+                match check.advance(panel, samples.channel(channel)) {
                     Verdict::Open(check) => Remedy::Ask(Self::Blur(check)),
                     Verdict::Sharp => {
                         panel.approach[side] = Approach::Singular;
