@@ -23,9 +23,9 @@ const FAINT: f64 = 1e-3;
 const LEAST_GROWTH: (f64, f64) = (4.0, 10.0);
 /// Or if it is this many times the panel's moments.
 const OVER_MOMENTS: f64 = 100.0;
-/// Noise that the next probe cannot find has swamped f there, unless it is below this share of f. From
-/// so little, not even a fifth power grows to be more than faint.
-const LEAST_SWAMPING: f64 = 1e-12;
+/// Noise below this share of f may be that of a large phase, and the probes go on. From so little, not
+/// even a fifth power grows to be more than faint at the next.
+const QUIET: f64 = 1e-12;
 /// Where one probe is all that there is, noise is taken to grow by this power.
 const USUAL_POWER: f64 = 2.0;
 /// f is believed as far as its noise is below this share of it.
@@ -93,17 +93,23 @@ impl Check {
             })
         };
         let mean = panel.parts[panel.worst].size / span.length();
+        let is_loud = |noise: f64, size: f64| noise > QUIET * size.max(mean);
+        let growth =
+            |(last, last_size): (f64, f64), noise: f64| (noise / size) / (last / last_size);
         match (self.last, noise) {
             (None, Some(noise)) if noise > OVER_MOMENTS * panel.moments => {
                 blurred(noise, size, distance, USUAL_POWER)
             }
-            (Some((last, last_size)), Some(noise)) => match (noise / size) / (last / last_size) {
-                growth if noise > LEAST_GROWTH.0 * last && growth > LEAST_GROWTH.1 => {
-                    blurred(noise, size, distance, growth.log(RATIO))
-                }
-                _ => Verdict::Sharp,
-            },
-            (Some((last, size)), None) if last > LEAST_SWAMPING * size.max(mean) => {
+            (Some(last), Some(noise))
+                if !(noise > LEAST_GROWTH.0 * last.0 && growth(last, noise) > LEAST_GROWTH.1) =>
+            {
+                Verdict::Sharp
+            }
+            (Some(last), Some(noise)) if is_loud(noise, size) => {
+                blurred(noise, size, distance, growth(last, noise).log(RATIO))
+            }
+            // By now the noise has swamped f.
+            (Some((last, size)), None) if is_loud(last, size) => {
                 blurred(last, size, RATIO * distance, USUAL_POWER)
             }
             _ => {
