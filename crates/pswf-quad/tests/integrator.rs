@@ -169,6 +169,36 @@ fn a_formula_that_cancels_at_an_end_is_not_followed_into_its_noise() {
 }
 
 #[test]
+fn a_formula_that_cancels_to_a_pole_at_its_singular_end_is_integrated() {
+    for b in (1..100).map(|k| 0.05 * f64::from(k * k)) {
+        let found = Integrator::new()
+            .tol(1e-10)
+            .integrate(|x| (1.0 - (-x).exp()).powf(-0.5), 0.0, b)
+            .unwrap();
+        let exact = b + 2.0 * (-(-b).exp_m1()).sqrt().ln_1p();
+        assert!((found.value - exact).abs() < 1e-10, "{b}: {found:?}");
+    }
+}
+
+#[test]
+fn rounding_that_stays_level_hides_no_step_near_an_end() {
+    let (integrator, mut draws) = (Integrator::new().tol(1e-10), Draws(1964));
+    for _ in 0..300 {
+        let (w, phase) = (draws.decades(0.0, 3.0), draws.decades(0.0, 3.5));
+        let s = draws.decades(-9.0, -3.0);
+        let f = |x: f64| [(w * x + phase).cos(), x.exp() - 1.0].map(|y| y + f64::from(x < s));
+        let smooth = [((w + phase).sin() - phase.sin()) / w, E - 2.0];
+        for k in 0..2 {
+            let found = integrator.integrate(|x| f(x)[k], 0.0, 1.0).unwrap();
+            assert!(
+                (found.value - smooth[k] - s).abs() < 1e-10,
+                "{k} {w} {phase} {s}"
+            );
+        }
+    }
+}
+
+#[test]
 fn what_only_looks_like_noise_or_a_pole_is_followed() {
     let cases: [Case; 3] = [
         (

@@ -64,7 +64,8 @@ pub(super) struct Fit {
     /// The mean distance under the power, as a share of the length.
     pub centroid: f64,
     pub trend: Trend,
-    /// Whether f ends up far below a law that grows, as it does where it cancels.
+    /// Whether f ends up far below a law that grows, or infinite before the last few doubles. It does
+    /// either where it cancels.
     pub collapses: bool,
 }
 
@@ -117,9 +118,9 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
         };
     };
     let in_doubles = ulp(span.bounds[side]) / span.length();
-    let blur = law
-        .blur(&rungs, samples.points.len())
-        .min(BLURRED.most * in_doubles);
+    let shift = law.blur(&rungs, samples.points.len());
+    let blur = shift.min(BLURRED.most * in_doubles);
+    let breaks_off = rungs.len() < samples.points.len() && shift > blur;
     let (mut error, mut rounding) = (0.0, 0.0);
     for (index, pair) in rungs.windows(2).enumerate() {
         let [(above, _), (depth, f)] = [pair[0], pair[1]];
@@ -156,7 +157,7 @@ pub(super) fn fit(span: &Span, side: usize, samples: Samples, channel: usize) ->
         error: if error.is_nan() { f64::INFINITY } else { error },
         rounding,
         trend,
-        collapses: law.q > 0.0 && trend == Trend::Bounded,
+        collapses: law.q > 0.0 && (trend == Trend::Bounded || breaks_off),
     }
 }
 
