@@ -21,7 +21,7 @@ const WIDTH: f64 = 1.0 / 256.0;
 const FAINT: f64 = 1e-3;
 /// Noise grows if it is this many times that of the last probe, in size and as a share of f.
 const LEAST_GROWTH: (f64, f64) = (4.0, 10.0);
-/// Or if it is this many times the panel's moments.
+/// Or if it is this many times the panel's moments, and the rounding of f.
 const OVER_MOMENTS: f64 = 100.0;
 /// Noise below this share of f may be that of a large phase, and the probes go on. From so little, not
 /// even a fifth power grows to be more than faint at the next.
@@ -96,10 +96,13 @@ impl Check {
         let is_loud = |noise: f64, size: f64| noise > QUIET * size.max(mean);
         let growth =
             |(last, last_size): (f64, f64), noise: f64| (noise / size) / (last / last_size);
+        // Only the first probe is near enough to the nodes for their moments to say that f is clean.
+        let stands_out = |noise: f64| {
+            noise > OVER_MOMENTS * panel.moments.max(0.5 * f64::EPSILON * size)
+                && (self.round == 0 || is_loud(noise, size))
+        };
         match (self.last, noise) {
-            (None, Some(noise)) if noise > OVER_MOMENTS * panel.moments => {
-                blurred(noise, size, distance, USUAL_POWER)
-            }
+            (None, Some(noise)) if stands_out(noise) => blurred(noise, size, distance, USUAL_POWER),
             (Some(last), Some(noise))
                 if !(noise > LEAST_GROWTH.0 * last.0 && growth(last, noise) > LEAST_GROWTH.1) =>
             {
