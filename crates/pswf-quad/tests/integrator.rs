@@ -199,6 +199,18 @@ fn rounding_that_stays_level_hides_no_step_near_an_end() {
 }
 
 #[test]
+fn a_faint_step_or_a_sliver_is_found_at_any_distance_from_an_end() {
+    // The distances are closer together than any probe is wide.
+    for s in (0..2000).map(|k| 2e-3 * 0.997_f64.powi(k)) {
+        let step = integrate(|x| 1e4 + f64::from(x < s), 0.0, 1.0).unwrap();
+        assert!((step.value - 1e4 - s).abs() < 1e-8, "{s}");
+        let sliver = integrate(|x| (3.0 * x + 40.0).cos() * f64::from(x < s), 0.0, 1.0).unwrap();
+        let exact = (1.5 * s + 40.0).cos() * (1.5 * s).sin() / 1.5;
+        assert!((sliver.value / exact - 1.0).abs() < 1e-11, "{s}");
+    }
+}
+
+#[test]
 fn what_only_looks_like_noise_or_a_pole_is_followed() {
     let cases: [Case; 3] = [
         (

@@ -10,8 +10,8 @@ use super::probe::{self, Reading};
 use super::samples::{largest, ulp};
 use super::span::{Blur, Span};
 
-/// The distance of the first probe, as a share of the span.
-const FIRST: f64 = 1.0 / 1024.0;
+/// The distance of the first probe, as a share of the span. It is no round number, at which a fault may lie.
+const FIRST: f64 = 1.0 / 1063.0;
 /// Each is this many times closer than the last.
 const RATIO: f64 = 64.0;
 const MOST_PROBES: usize = 4;
@@ -19,6 +19,8 @@ const MOST_PROBES: usize = 4;
 const WIDTH: f64 = 1.0 / 256.0;
 /// Roughness above this share of f is a fault or a fast wave, and no rounding.
 const FAINT: f64 = 1e-3;
+/// So is roughness of which one half of the probe has less than this share.
+const ONE_SIDED: f64 = 1e-3;
 /// Noise grows if it is this many times that of the last probe, in size and as a share of f.
 const LEAST_GROWTH: (f64, f64) = (4.0, 10.0);
 /// Or if it is this many times the panel's moments, and the rounding of f.
@@ -80,7 +82,9 @@ impl Check {
             .is_finite()
             .then(|| probe::read(values, self.grain(span), 0.0, 0.0))
         {
-            Some(Reading::Rough(noise)) if noise < FAINT * size => Some(noise),
+            Some(Reading::Rough(noise)) if noise < FAINT * size && is_even(values, noise) => {
+                Some(noise)
+            }
             _ => None,
         };
         let blurred = |noise: f64, size: f64, distance: f64, power: f64| {
@@ -109,7 +113,9 @@ impl Check {
                 Verdict::Sharp
             }
             (Some(last), Some(noise)) if is_loud(noise, size) => {
-                blurred(noise, size, distance, growth(last, noise).log(RATIO))
+                // Terms that cancel lose at least a first power, so less is the scatter of a probe.
+                let power = growth(last, noise).log(RATIO).max(1.0);
+                blurred(noise, size, distance, power)
             }
             // By now the noise has swamped f.
             (Some((last, size)), None) if is_loud(last, size) => {
@@ -129,4 +135,18 @@ impl Check {
             }
         }
     }
+}
+
+/// Whether each half of a probe has its share of the `noise`, as its highest divided difference shows.
+fn is_even(values: &[f64], noise: f64) -> bool {
+    let (points, half) = (probe::points(), probe::POINTS / 2);
+    points.chunks(half).zip(values.chunks(half)).all(|(t, f)| {
+        let (mut difference, mut gain) = (0.0, 0.0);
+        for (j, f) in f.iter().enumerate() {
+            let others = (0..half).filter(|&k| k != j);
+            let weight = others.map(|k| t[j] - t[k]).product::<f64>().recip();
+            (difference, gain) = (difference + weight * f, gain + weight.abs());
+        }
+        f64::abs(difference) > ONE_SIDED * noise * gain
+    })
 }
