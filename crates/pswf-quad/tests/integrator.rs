@@ -188,10 +188,10 @@ fn rounding_that_stays_level_hides_no_step_near_an_end() {
         let s = draws.decades(-9.0, -3.0);
         let f = |x: f64| [(w * x + phase).cos(), x.exp() - 1.0].map(|y| y + f64::from(x < s));
         let smooth = [((w + phase).sin() - phase.sin()) / w, E - 2.0];
-        for k in 0..2 {
+        for (k, smooth) in smooth.into_iter().enumerate() {
             let found = integrator.integrate(|x| f(x)[k], 0.0, 1.0).unwrap();
             assert!(
-                (found.value - smooth[k] - s).abs() < 1e-10,
+                (found.value - smooth - s).abs() < 1e-10,
                 "{k} {w} {phase} {s}"
             );
         }
