@@ -39,6 +39,23 @@ pub(crate) fn least(
     Ok(high)
 }
 
+/// The same where an order is enough if `attempt` finds something there, with what it found at the least.
+pub(crate) fn least_found<T>(
+    lowest: usize,
+    guess: usize,
+    mut attempt: impl FnMut(usize) -> Result<Option<T>, Error>,
+) -> Result<(usize, T), Error> {
+    // Each order that the search accepts is below the one before, so the last is the least.
+    let mut last = None;
+    let n = least(lowest, guess, |n| {
+        Ok(attempt(n)?.map(|found| last = Some(found)).is_some())
+    })?;
+    Ok((
+        n,
+        last.expect("the search ends at an order that it has accepted"),
+    ))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -50,6 +67,10 @@ mod tests {
                 assert_eq!(
                     least(3, guess, |n| Ok(n >= threshold)),
                     Ok(threshold.max(3))
+                );
+                assert_eq!(
+                    least_found(3, guess, |n| Ok((n >= threshold).then_some(2 * n))),
+                    Ok((threshold.max(3), 2 * threshold.max(3)))
                 );
             }
         }

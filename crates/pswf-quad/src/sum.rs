@@ -134,6 +134,18 @@ pub(crate) fn size<T: Scalar>(value: T) -> f64 {
     })
 }
 
+/// The largest size among `values`, or NaN if any is.
+pub(crate) fn largest(values: &[f64]) -> f64 {
+    let larger = |most: f64, x: &f64| {
+        if x.abs() > most || x.is_nan() {
+            x.abs()
+        } else {
+            most
+        }
+    };
+    values.iter().fold(0.0, larger)
+}
+
 /// Refuses `values` unless there are `len` of them, all finite.
 pub(crate) fn check_values<T: Scalar>(
     name: &'static str,

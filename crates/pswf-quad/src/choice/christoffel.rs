@@ -7,9 +7,9 @@ use pswf_eigen::internal::Estimate;
 use pswf_roots::internal::Spectrum;
 use pswf_roots::{Error, Prolate};
 
-use super::{Chosen, chance, plunge_end, with_rounding};
+use super::{Chosen, PLUNGE_FLOOR, chance, plunge_end, with_rounding};
 use crate::error_model::{Model, UNRESOLVED};
-use crate::search::least;
+use crate::search::least_found;
 use crate::weights::StandardRule;
 
 /// lambda^2 grows about like c^(2n), and the side lobes fall like (2c - band)^(-3/4). Their product
@@ -21,8 +21,8 @@ const SHIFT: f64 = 0.47;
 const MOST_ROUNDED_BAND: f64 = 1.0;
 /// On it, the model of one or two nodes can be this many times the measured error of the paper's rule.
 const MODEL_EXCESS: f64 = 1.3;
-/// The first guess takes the error as this many times mu, and has this floor in [`plunge_end`].
-const GUESS: (f64, f64) = (10.0, 3.0);
+/// The first guess takes the error as this many times mu.
+const GUESS: f64 = 10.0;
 
 /// The least rule whose truncation error over `band` is within `budget`.
 pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
@@ -34,22 +34,16 @@ pub(crate) fn least_rule(band: f64, budget: f64) -> Result<Chosen, Error> {
         true => budget + MODEL_EXCESS * (with_rounding(band, budget) - budget),
         false => budget,
     };
-    let guess = plunge_end(0.5 * band, 0.5 * (GUESS.0 / budget).ln(), GUESS.1).round();
-    // Each order that the search accepts is below the one before, so the last is the least.
-    let mut accepted = None;
-    let n = least(1, guess as usize, |n| {
+    let guess = plunge_end(0.5 * band, 0.5 * (GUESS / budget).ln(), PLUNGE_FLOOR).round();
+    let (n, (c, estimate, truncation)) = least_found(1, guess as usize, |n| {
         let c = shifted(band, n);
         let estimate = Estimate::new(c, n as f64);
         let error = Model::FITTED.christoffel(c, band, &estimate);
-        if error <= most {
-            accepted = Some((c, estimate, error.min(budget)));
-        }
-        Ok(error <= most)
+        Ok((error <= most).then_some((c, estimate, error.min(budget))))
     })?;
     if let Some(found) = chance::christoffel(band, budget, n, shifted(1.0, 1))? {
         return Ok(found);
     }
-    let (c, estimate, truncation) = accepted.ok_or(Error::NoConvergence("the choice of n"))?;
     let spectrum = Spectrum::from_estimate(c, n, estimate)?;
     Ok((StandardRule::christoffel_of(spectrum), truncation))
 }

@@ -13,7 +13,7 @@ use crate::dense::moments::Moments;
 use crate::dense::{DenseRule, MAX_LEN, MOST_MEASURED_BAND};
 use crate::error_model::{Model, UNRESOLVED, budget};
 use crate::interval::Interval;
-use crate::search::least;
+use crate::search::{least, least_found};
 
 /// Below this error the model is close enough to rule out an order without building it.
 const MOST_MODELLED_ERROR: f64 = 1e-2;
@@ -51,24 +51,20 @@ fn least_within(band: f64, budget: f64) -> Result<Option<DenseRule>, Error> {
     if guess > MAX_LEN {
         return Ok(None);
     }
-    let (mut moments, mut best) = (Moments::new(band), None);
+    let mut moments = Moments::new(band);
     if let Some(rule) = chance::gaussian(&mut moments, budget)? {
         return Ok(Some(rule));
     }
-    // Each order that the search accepts is below the one before, so the last is the least.
-    least(1, guess, |n| {
+    let (_, best) = least_found(1, guess, |n| {
+        // The search ends past the limit too, with no rule.
         if n > MAX_LEN {
-            return Ok(true);
+            return Ok(Some(None));
         }
         if budget < MOST_MODELLED_ERROR && Model::FITTED.gaussian(band, n) > MODEL_EXCESS * budget {
-            return Ok(false);
+            return Ok(None);
         }
         let rule = build(&mut moments, n)?;
-        let enough = rule.accuracy.truncation <= budget;
-        if enough {
-            best = Some(rule);
-        }
-        Ok(enough)
+        Ok((rule.accuracy.truncation <= budget).then_some(Some(rule)))
     })?;
     Ok(best)
 }

@@ -30,6 +30,8 @@ const ROUNDING_ALONE: f64 = 0.68;
 const MOST_DELTA: f64 = 5e16;
 /// About 4 pi e, from the phase beyond 2c / pi, which is eta ln(4 e c / eta) for the barrier pi eta.
 const PLUNGE_SCALE: f64 = 34.0;
+/// The floor in [`plunge_end`] that suits a Christoffel rule.
+pub(crate) const PLUNGE_FLOOR: f64 = 3.0;
 
 /// A rule on [-1, 1], and its truncation error.
 pub(crate) type Chosen = (StandardRule, f64);
@@ -48,7 +50,7 @@ pub(crate) fn most_nodes(c: f64) -> f64 {
 }
 
 /// About the n at which lambda^2 has fallen by exp(-2 `barrier`). The `floor` under the
-/// logarithm carries the width of the plunge on to small c. It only starts a search.
+/// logarithm carries the width of the plunge on to small c.
 pub(crate) fn plunge_end(c: f64, barrier: f64, floor: f64) -> f64 {
     FRAC_2_PI * (c + barrier / PI * (floor + PLUNGE_SCALE * c / barrier).ln())
 }

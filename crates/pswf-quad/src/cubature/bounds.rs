@@ -12,7 +12,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use pswf_roots::Error;
 use pswf_special::internal::central_binomial;
 
-use crate::search::least;
+use crate::search::least_found;
 
 /// The bound without its divisor, and s. The first falls at least geometrically as v grows.
 fn debye(v: f64, z: f64) -> (f64, f64) {
@@ -59,17 +59,9 @@ fn least_within(
     allowed: f64,
     error: impl Fn(usize) -> f64,
 ) -> Result<(usize, f64), Error> {
-    // Each count that the search accepts is below the one before, so the last is the least.
-    let mut found = f64::NAN;
-    let count = least(lowest, guess.ceil() as usize, |count| {
-        let error = error(count);
-        let is_enough = (0.0..=allowed).contains(&error);
-        if is_enough {
-            found = error;
-        }
-        Ok(is_enough)
-    })?;
-    Ok((count, found))
+    least_found(lowest, guess.ceil() as usize, |count| {
+        Ok(Some(error(count)).filter(|error| (0.0..=allowed).contains(error)))
+    })
 }
 
 /// The fewest nodes on a circle whose error is within `allowed`, and that error.

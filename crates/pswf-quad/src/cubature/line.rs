@@ -6,8 +6,8 @@ use pswf_roots::Error;
 
 use super::mean_wave::Block;
 use super::sweep::largest_error;
-use crate::choice::plunge_end;
-use crate::search::least;
+use crate::choice::{PLUNGE_FLOOR, plunge_end};
+use crate::search::least_found;
 use crate::sum::weighted_sum;
 
 /// The order for this error is never passed, since rounding would hide what more nodes gain.
@@ -17,9 +17,7 @@ pub(super) const SPARE_ORDERS: usize = 3;
 /// Millions of roots leave the weights some 1e-12 off. An error above this at that order, and above
 /// rounding, is a failure to converge.
 const FAILURE: f64 = 1e-9;
-/// The floor in [`plunge_end`] that suits a Christoffel rule.
-const PLUNGE_FLOOR: f64 = 3.0;
-/// The least order is about one above that. A search takes two tries from it or from the one before.
+/// The least order is about one above [`plunge_end`]. A search takes two tries from it or from the one before.
 const PLUNGE_LAG: f64 = 0.7;
 /// A measured error holds the rounding of the nodes, for which an estimate makes room apart. So this
 /// share of that room is taken off it.
@@ -103,14 +101,10 @@ impl Search<'_> {
         highest: usize,
         build: impl Fn(usize) -> Result<Line, Error>,
     ) -> Result<Line, Error> {
-        // Each order that the search accepts is below the one before, so the last is the least.
-        let mut found = None;
-        least(1, (highest - 1).min(guess.round() as usize), |n| {
-            if n >= highest {
-                return Ok(true);
-            }
-            let line = self.measured(build(n)?, self.allowed);
-            Ok(line.map(|line| found = Some(line)).is_some())
+        let guess = (highest - 1).min(guess.round() as usize);
+        let (_, mut found) = least_found(1, guess, |n| match n < highest {
+            true => Ok(self.measured(build(n)?, self.allowed).map(Some)),
+            false => Ok(Some(None)),
         })?;
         if found.is_none() {
             found = self.measured(

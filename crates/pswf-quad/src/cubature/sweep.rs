@@ -12,6 +12,7 @@ use std::f64::consts::TAU;
 use pswf_special::internal::LANES;
 
 use super::mean_wave::Block;
+use crate::sum::largest;
 
 /// L, for an error at the level of rounding.
 const DEPTH: f64 = 36.0;
@@ -36,7 +37,7 @@ pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Blo
             let root = phase / ((DEPTH + phase).sqrt() + DEPTH.sqrt());
             (band - root * root).max(0.0) / TAU
         });
-        BETWEEN_SAMPLES * largest(errors(&turns))
+        BETWEEN_SAMPLES * largest(&errors(&turns))
     };
 
     // The rungs are 0, 1, 2, 4, ... windows from each end.
@@ -54,13 +55,14 @@ pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Blo
             seen.insert(place, (window, error));
         }
     }
-    largest(seen.windows(2).map(|pair| {
+    let between = |pair: &[(usize, f64)]| {
         let margin = match pair[1].0 - pair[0].0 {
             1 => 1.0,
             _ => BETWEEN_WINDOWS,
         };
         margin * pair[0].1.max(pair[1].1)
-    }))
+    };
+    largest(&seen.windows(2).map(between).collect::<Vec<f64>>())
 }
 
 /// The middle of the wider gap beside the window with the largest error, if there is one. Closing the
@@ -71,12 +73,6 @@ fn beside_the_highest(seen: &[(usize, f64)]) -> Option<usize> {
     let gaps = near.windows(2).map(|pair| (pair[0].0, pair[1].0));
     let (low, high) = gaps.max_by_key(|(low, high)| high - low)?;
     (high - low > 1).then(|| low.midpoint(high))
-}
-
-/// The largest size among `values`, or NaN if any is.
-fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    let sizes = values.into_iter().map(f64::abs);
-    sizes.max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
 #[cfg(test)]

@@ -7,8 +7,9 @@
 
 use super::panel::Panel;
 use super::probe::{self, Reading};
-use super::samples::{largest, ulp};
+use super::samples::{divided_difference, ulp};
 use super::span::{Blur, Span};
+use crate::sum::largest;
 
 /// The distance of the first probe, as a share of the span. It is no round number, at which a fault may lie.
 const FIRST: f64 = 1.0 / 1063.0;
@@ -139,14 +140,12 @@ impl Check {
 
 /// Whether each half of a probe has its share of the `noise`, as its highest divided difference shows.
 fn is_even(values: &[f64], noise: f64) -> bool {
-    let (points, half) = (probe::points(), probe::POINTS / 2);
-    points.chunks(half).zip(values.chunks(half)).all(|(t, f)| {
-        let (mut difference, mut gain) = (0.0, 0.0);
-        for (j, f) in f.iter().enumerate() {
-            let others = (0..half).filter(|&k| k != j);
-            let weight = others.map(|k| t[j] - t[k]).product::<f64>().recip();
-            (difference, gain) = (difference + weight * f, gain + weight.abs());
-        }
-        f64::abs(difference) > ONE_SIDED * noise * gain
+    const HALF: usize = probe::POINTS / 2;
+    let points = probe::points();
+    let mut halves = points.as_chunks::<HALF>().0.iter().zip(values.chunks(HALF));
+    halves.all(|(t, f)| {
+        let (weights, gain) = divided_difference(t);
+        let difference: f64 = weights.iter().zip(f).map(|(w, f)| w * f).sum();
+        difference.abs() > ONE_SIDED * noise * gain
     })
 }

@@ -1,6 +1,7 @@
 //! The error that is allowed, and the errors that there are.
 
 use pswf_special::Cause;
+use pswf_special::internal::Dd;
 
 use super::panel::Panel;
 
@@ -22,8 +23,6 @@ pub(super) struct Goal {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Total {
     pub value: f64,
-    /// What rounding has taken from `value`.
-    lost: f64,
     pub size: f64,
     /// The error of the panels that can be refined.
     pub open: f64,
@@ -40,15 +39,11 @@ pub(super) struct Total {
 
 impl Total {
     pub fn of(panels: &[Panel], channel: usize) -> Self {
-        let mut total = Self::default();
+        let (mut total, mut lost) = (Self::default(), 0.0);
         for panel in panels {
             let part = &panel.parts[channel];
-            let sum = total.value + part.value;
-            let (large, small) = match total.value.abs() >= part.value.abs() {
-                true => (total.value, part.value),
-                false => (part.value, total.value),
-            };
-            (total.value, total.lost) = (sum, total.lost + ((large - sum) + small));
+            let sum = Dd::sum(total.value, part.value);
+            (total.value, lost) = (sum.hi, lost + sum.lo);
             total.size += part.size;
             total.rounding += part.rounding;
             *(if panel.stuck.is_some() {
@@ -57,7 +52,7 @@ impl Total {
                 &mut total.open
             }) += part.error;
         }
-        total.value += total.lost;
+        total.value += lost;
         // In this unit the squares neither overflow nor underflow.
         let unit = total.size.max(f64::MIN_POSITIVE);
         for panel in panels {

@@ -11,7 +11,7 @@
 //! | rough at an end | Panels in the logarithm of the distance, and a power law for the last stretch |
 
 // Each module uses only those that come before it in this list: samples, rule, ladder, span, tail,
-// probe, blur, search, survey, evidence, symptom, panel, cuts, remedy, queue, goal, mesh, integral, options
+// probe, search, survey, evidence, symptom, panel, blur, cuts, remedy, queue, goal, mesh, integral, options
 // and weighted.
 mod blur;
 mod cuts;

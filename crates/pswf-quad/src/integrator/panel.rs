@@ -7,10 +7,11 @@ use pswf_special::internal::reserved;
 use super::evidence::{Check, Evidence, Part, Reader, Source};
 
 use super::rule::CHECKED;
-use super::samples::{Samples, index_of_largest, largest};
+use super::samples::{Samples, index_of_largest};
 use super::span::{End, Layout, Shape, Span, Witness};
 use super::symptom::{self, Approach, Symptom};
 use super::tail;
+use crate::sum::largest;
 
 /// The central spot check stands for this many nodes, since a singularity hides most of itself.
 const CENTRAL_NODES: f64 = 16.0;

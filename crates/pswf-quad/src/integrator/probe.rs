@@ -14,7 +14,8 @@ use std::sync::LazyLock;
 use pswf_special::internal::{GAUSS, LANES};
 use pswf_special::legendre;
 
-use super::samples::{largest, variation};
+use super::samples::variation;
+use crate::sum::largest;
 
 /// The samples of a probe.
 pub(super) const POINTS: usize = LANES;

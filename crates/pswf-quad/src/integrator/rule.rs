@@ -11,12 +11,12 @@
 //! rules on the odd and the even nodes, so these are two rules that check each other, planned as one.
 
 use std::array::from_fn;
-use std::f64::consts::{FRAC_2_PI, PI};
 use std::sync::{Arc, LazyLock};
 
 use pswf_roots::Error;
 use pswf_special::internal::wide;
 
+use crate::choice::{PLUNGE_FLOOR, plunge_end};
 use crate::quadrature::Quadrature;
 
 /// With these, a panel resolves about what one of QUADPACK's integrates.
@@ -55,8 +55,7 @@ impl Rule {
 
     /// Its length: two nodes a period, the width of the plunge, and room for the moments.
     pub fn nodes_for(radians: f64) -> f64 {
-        let plunge = DEPTH / PI * (3.0 + 34.0 * radians / DEPTH).ln();
-        let least = (FRAC_2_PI * (radians + plunge) + ROOM).max(GAUSS_NODES as f64);
+        let least = (plunge_end(radians, DEPTH, PLUNGE_FLOOR) + ROOM).max(GAUSS_NODES as f64);
         (least / LANES as f64).ceil() * LANES as f64
     }
 
@@ -197,7 +196,7 @@ fn total([a, b, c, d]: [f64; LANES]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::integrator::samples::largest;
+    use crate::sum::largest;
 
     #[test]
     fn a_rule_resolves_its_band_to_rounding_and_little_more() {

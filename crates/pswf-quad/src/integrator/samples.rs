@@ -106,16 +106,11 @@ pub(super) fn ulp(x: f64) -> f64 {
     size - size.next_down()
 }
 
-/// The largest size among `values`, or NaN.
-pub(super) fn largest(values: &[f64]) -> f64 {
-    let larger = |most: f64, x: &f64| {
-        if x.abs() > most || x.is_nan() {
-            x.abs()
-        } else {
-            most
-        }
-    };
-    values.iter().fold(0.0, larger)
+/// The weights of the highest divided difference on the points `t`, and the sum of their sizes.
+pub(super) fn divided_difference<const N: usize>(t: &[f64; N]) -> ([f64; N], f64) {
+    let others = |j: usize| (0..N).filter(move |&k| k != j).map(move |k| t[j] - t[k]);
+    let row: [f64; N] = from_fn(|j| others(j).product::<f64>().recip());
+    (row, row.iter().map(|x| x.abs()).sum())
 }
 
 /// The index of the largest of `sizes`.

@@ -7,8 +7,9 @@ use std::array::from_fn;
 
 use pswf_roots::Error;
 
-use super::samples::{Samples, index_of_largest, largest, ulp, variation};
+use super::samples::{Samples, index_of_largest, ulp, variation};
 use super::span::Span;
+use crate::sum::largest;
 
 /// The samples of a round. It narrows the bracket six times.
 const POINTS: usize = 20;

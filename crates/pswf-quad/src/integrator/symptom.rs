@@ -8,9 +8,10 @@ use std::sync::LazyLock;
 use super::evidence::{Check, Evidence, Source};
 use super::ladder::RUNG_RATIO;
 use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS, Rule};
-use super::samples::{index_of_largest, largest};
+use super::samples::{divided_difference, index_of_largest};
 use super::span::{Shape, Span};
 use super::tail::Trend;
+use crate::sum::largest;
 
 /// The nodes in a fourth difference.
 const WINDOW: usize = 5;
@@ -152,14 +153,8 @@ fn falls(evidence: &Evidence) -> bool {
 /// Row i: the fourth divided difference on the nodes from i on, scaled so that its sizes sum to 1.
 static DIFFERENCES: LazyLock<[[f64; WINDOW]; WINDOWS]> = LazyLock::new(|| {
     from_fn(|i| {
-        let t = &GAUSS.nodes()[i..i + WINDOW];
-        let others = |j: usize| {
-            (0..WINDOW)
-                .filter(move |&k| k != j)
-                .map(move |k| t[j] - t[k])
-        };
-        let row: [f64; WINDOW] = from_fn(|j| others(j).product::<f64>().recip());
-        row.map(|entry| entry / row.iter().map(|x| x.abs()).sum::<f64>())
+        let (row, gain) = divided_difference(&from_fn(|j| GAUSS.nodes()[i + j]));
+        row.map(|entry| entry / gain)
     })
 });
 
