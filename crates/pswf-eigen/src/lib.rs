@@ -32,7 +32,7 @@ pub mod internal {
     pub use crate::estimate::Estimate;
     pub use crate::expansion::{exact_eigenvalues, times_i_to_the};
     pub use crate::inverse_iteration::{Eigenvalue, eigenvalue};
-    pub use crate::limits::{check_c, check_n};
+    pub use crate::limits::{check_c, check_n, check_whole};
     pub use crate::sturm::Search;
     pub use crate::tridiagonal::{Row, Tridiagonal};
 }

@@ -21,10 +21,15 @@ pub fn check_c(c: f64, most: f64) -> Result<f64, Error> {
 
 /// Refuses `n` unless `least` <= n <= `most`.
 pub fn check_n(n: usize, least: usize, most: u64) -> Result<(), Error> {
+    check_whole("n", n, least, most)
+}
+
+/// The same for a whole number of another `name`.
+pub fn check_whole(name: &'static str, n: usize, least: usize, most: u64) -> Result<(), Error> {
     if n >= least && n as u64 <= most {
         Ok(())
     } else {
         let valid = format!("from {least} to {}", show(most as f64));
-        Err(out_of_range("n", n, valid))
+        Err(out_of_range(name, n, valid))
     }
 }

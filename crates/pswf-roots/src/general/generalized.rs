@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use pswf_eigen::internal::{check_c, check_n};
+use pswf_eigen::internal::{check_c, check_n, check_whole};
 use pswf_special::Error;
 use pswf_special::internal::{Scaled, out_of_range, show};
 
@@ -72,12 +72,8 @@ impl GeneralizedProlate {
     /// no room for the function's tables.
     pub fn on_ball(c: f64, dim: usize, l: usize, n: usize) -> Result<Self, Error> {
         let c = Self::check(c, n)?;
-        for (name, value, least) in [("dim", dim, 1), ("l", l, 0)] {
-            if !(least..=Self::MAX_N).contains(&value) {
-                let valid = format!("from {least} to {}", show(Self::MAX_N as f64));
-                return Err(out_of_range(name, value, valid));
-            }
-        }
+        check_whole("dim", dim, 1, Self::MAX_N as u64)?;
+        check_whole("l", l, 0, Self::MAX_N as u64)?;
         check_room_for(c + (2 * n + l) as f64)?;
         let ball = Ball { dim, l };
         let u = ball.eigenfunction(c.into(), n)?;

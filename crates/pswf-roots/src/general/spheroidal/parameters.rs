@@ -5,9 +5,9 @@
 //!
 //! The oblate u is taken as a function of 1 - x^2, which raises its kappa by c^2.
 
-use pswf_eigen::internal::check_c;
+use pswf_eigen::internal::{check_c, check_n, check_whole};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, central_binomial, out_of_range, show};
+use pswf_special::internal::{Dd, Scaled, central_binomial};
 
 use super::Spheroidal;
 use crate::general::arithmetic::Wide;
@@ -27,14 +27,10 @@ pub(super) struct Parameters {
 impl Parameters {
     /// chi, and the angular function.
     pub fn solve(self) -> Result<(Dd, Inside), Error> {
-        let (Self { m, n, oblate, .. }, most) = (self, Spheroidal::MAX_N);
+        let (Self { m, n, oblate, .. }, most) = (self, Spheroidal::MAX_N as u64);
         let c = check_c(self.c, Spheroidal::MAX_C)?;
-        for (name, value, least) in [("m", m, 0), ("n", n, m)] {
-            if !(least..=most).contains(&value) {
-                let valid = format!("from {least} to {}", show(most as f64));
-                return Err(out_of_range(name, value, valid));
-            }
-        }
+        check_whole("m", m, 0, most)?;
+        check_n(n, m, most)?;
         check_room_for(c + n as f64)?;
         let p = (n - m) % 2;
         let (order, half, lowest) = (m as f64, p as f64 - 0.5, (m + p) as f64);
