@@ -64,9 +64,12 @@ impl Quadrature {
     /// Reads a stored rule that must be of this `kind`. The stored form says only whether it is the
     /// paper's, and at c = 0 a rule is of every other kind at once.
     ///
+    /// It serves the Python package, and is outside the compatibility promise.
+    ///
     /// # Errors
     ///
     /// It is damaged, or is not of that kind.
+    #[doc(hidden)]
     pub fn deserialize_as<'de, D: Deserializer<'de>>(
         kind: Kind,
         deserializer: D,

@@ -21,9 +21,12 @@ impl RulePlan {
     /// Checks a [`bandlimit`](Self::bandlimit) and an [`error_estimate`](Self::error_estimate) that
     /// were stored with its kind, c, n and interval, perhaps by another release.
     ///
+    /// It serves the Python package, and is outside the compatibility promise.
+    ///
     /// # Errors
     ///
     /// Its c is not one for that band, or its error there is over a tenth above that estimate.
+    #[doc(hidden)]
     pub fn check_estimate(&self, bandlimit: f64, error_estimate: f64) -> Result<(), Error> {
         let (StandardRule { kind, spectrum, .. }, c, n) = (&self.rule, self.c(), self.len());
         let (interval, half) = (self.accuracy.interval, self.accuracy.interval.half_length());
@@ -55,9 +58,12 @@ impl Interpolator {
     /// Checks a [`bandlimit`](Self::bandlimit) and an [`error_estimate`](Self::error_estimate) that
     /// were stored with its c, n and interval, perhaps by another release.
     ///
+    /// It serves the Python package, and is outside the compatibility promise.
+    ///
     /// # Errors
     ///
     /// Its c is not the one for that band, or its error there is over a tenth above that estimate.
+    #[doc(hidden)]
     pub fn check_estimate(&self, bandlimit: f64, error_estimate: f64) -> Result<(), Error> {
         let ((a, b), c, n) = (self.interval(), self.c(), self.len());
         let interval = Interval { a, b };

@@ -33,9 +33,12 @@ impl Prolate {
 
     /// The same for the value and the derivative at one point. It costs nothing once their table is built.
     ///
+    /// It serves the Python package, and is outside the compatibility promise.
+    ///
     /// # Errors
     ///
     /// [`Error::OutOfMemory`].
+    #[doc(hidden)]
     #[inline]
     pub fn check_room_at(&self, x: f64) -> Result<(), Error> {
         match self.has_tables_for(x.abs()) {
