@@ -86,6 +86,18 @@ pub fn map_all<X: Element + Sync, Y: Element>(
     detached(py, || work(x, out))
 }
 
+/// The same as [`map_all`], for `work` that writes a value and a slope for each point.
+pub fn map_pairs(
+    x: &In<'_>,
+    values: Out<'_>,
+    mut slopes: Out<'_>,
+    work: impl FnOnce(&[f64], &mut [f64], &mut [f64]) -> Result<(), Error> + Send,
+) -> PyResult<()> {
+    let slopes = slopes.as_slice_mut()?;
+    check_len(x.len(), slopes.len())?;
+    map_all(x, values, |x, values| work(x, values, slopes))
+}
+
 /// The same as [`map_all`], for `work` on one point at a time.
 pub fn map_each<X: Element + Copy + Sync, Y: Element>(
     x: &In<'_, X>,

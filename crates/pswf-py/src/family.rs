@@ -1,27 +1,14 @@
 //! The spheroidal functions, and the prolate functions on a ball and with a weight.
 
 use numpy::PyArray1;
-use pswf_quad::Error;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, In, Out, check_len, map_all};
+use crate::arrays::{Array, In, Out, check_len, map_all, map_pairs};
 use crate::call::{attached, detached, sized};
 
 /// What the cost of a function's tables grows with.
 fn size(c: f64, orders: usize) -> usize {
     (c as usize).saturating_add(orders)
-}
-
-/// Has `work` write a value and a slope for each point, without the GIL.
-fn map_pairs(
-    x: &In<'_>,
-    values: Out<'_>,
-    mut slopes: Out<'_>,
-    work: impl FnOnce(&[f64], &mut [f64], &mut [f64]) -> Result<(), Error> + Send,
-) -> PyResult<()> {
-    let slopes = slopes.as_slice_mut()?;
-    check_len(x.len()?, slopes.len())?;
-    map_all(x, values, |x, values| work(x, values, slopes))
 }
 
 #[pyclass(frozen, module = "pswf._core")]

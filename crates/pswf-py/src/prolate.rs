@@ -4,7 +4,7 @@ use numpy::PyArray1;
 use pswf_quad::Complex64;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, In, Out, check_len, map_all, map_each, view};
+use crate::arrays::{Array, In, Out, check_len, map_all, map_each, map_pairs, view};
 use crate::call::{attached, detached, quietly};
 use crate::callable::{Shaped, on_short_array};
 
@@ -103,11 +103,9 @@ impl Prolate {
         &self,
         x: In<'_>,
         values: Out<'_>,
-        mut slopes: Out<'_>,
+        slopes: Out<'_>,
     ) -> PyResult<()> {
-        let slopes = slopes.as_slice_mut()?;
-        check_len(x.len()?, slopes.len())?;
-        map_all(&x, values, |x, values| {
+        map_pairs(&x, values, slopes, |x, values, slopes| {
             self.0.check_room()?;
             self.0.eval_many_with_derivative(x, values, slopes);
             Ok(())

@@ -113,7 +113,7 @@ class Basis(Stored):
         # The first step can take a second, since it sets up every function.
         fill = functools.partial(interruptible, len(self) * _FUNCTION_COST, add_up)
         cost = min(len(self), STEP // _LEAST_STEP)
-        return finish(pointwise(fill, points, terms.dtype, cost), x)
+        return finish(pointwise(fill, points, terms.dtype, cost=cost)[0], x)
 
     def expand(self, f: Callable[[float], Any], tol: Real = 1e-12) -> Numbers:
         """The integrals of `f` against each function over [-1, 1], each to within `tol`.

@@ -26,14 +26,12 @@ def parts(length: int, cost: int = 1) -> Iterator[slice]:
     return (slice(start, min(start + size, length)) for start in range(0, length, size))
 
 
-def pointwise(
-    fill: Callable[[Any, Any], None], x: Numbers, dtype: Any = np.float64, cost: int = 1
-) -> Numbers:
-    """The array of the shape of `x` that `fill(points, results)` writes, a step at a time."""
-    points, results = flat(x), np.empty(x.size, dtype)
+def pointwise(fill: Callable[..., None], x: Numbers, *dtypes: Any, cost: int = 1) -> list[Numbers]:
+    """The arrays of the shape of `x` that `fill(points, *arrays)` writes, a step at a time."""
+    points, arrays = flat(x), [np.empty(x.size, dtype) for dtype in dtypes]
     for part in parts(x.size, cost):
-        fill(points[part], results[part])
-    return results.reshape(x.shape)
+        fill(points[part], *[array[part] for array in arrays])
+    return [array.reshape(x.shape) for array in arrays]
 
 
 def interruptible(cost: float, call: Callable[..., T], *arguments: Any) -> T:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._convert import Floats, Real, finish, flat, reals_of
-from ._interrupt import STEP, parts
+from ._interrupt import STEP, pointwise
 from ._stored import Stored
 
 if TYPE_CHECKING:
@@ -20,17 +20,14 @@ _VALUE_COST = 8
 
 
 def results(fill: Callable[..., None], x: ArrayLike, *dtypes: DTypeLike) -> tuple[Any, ...]:
-    """The arrays of the shape of `x` that `fill(points, *arrays)` writes, a step at a time."""
+    """What `pointwise` gives, for an `x` as users pass it."""
     if type(x) is np.ndarray and x.dtype == float and x.ndim == 1 and len(x) * _VALUE_COST <= STEP:
         # On a short array the general path costs more than the values do.
         arrays = [np.empty(len(x), dtype) for dtype in dtypes]
         fill(flat(x), *arrays)
         return tuple(arrays)
-    shaped = reals_of("x", x, maskable=True)
-    points, arrays = flat(shaped), [np.empty(shaped.size, dtype) for dtype in dtypes]
-    for part in parts(shaped.size, _VALUE_COST):
-        fill(points[part], *(array[part] for array in arrays))
-    return tuple(finish(array.reshape(shaped.shape), x) for array in arrays)
+    points = reals_of("x", x, maskable=True)
+    return tuple(finish(array, x) for array in pointwise(fill, points, *dtypes, cost=_VALUE_COST))
 
 
 class IntervalFunction(Stored):

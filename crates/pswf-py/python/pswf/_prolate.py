@@ -16,7 +16,6 @@ from ._convert import (
     Real,
     Whole,
     finish,
-    flat,
     numbers_of,
     real,
     reals_of,
@@ -29,16 +28,6 @@ from ._stored import State, Stored
 
 #: The costs of a value at a complex point, and of an integral or a transform, in real values.
 _COMPLEX_COST, _INTEGRAL_COST = 256, 32
-
-
-def values_and_slopes(psi: _core.Prolate, x: Floats) -> tuple[Floats, Floats]:
-    """psi and psi', in the shape of `x`."""
-    if short := psi.short_with_derivative(x):
-        return short[0], short[1]
-    points, values, slopes = flat(x), np.empty(x.size), np.empty(x.size)
-    for part in parts(x.size, cost=2):
-        psi.eval_many_with_derivative(points[part], values[part], slopes[part])
-    return values.reshape(x.shape), slopes.reshape(x.shape)
 
 
 def series_cost(c: float, n: int) -> float:
@@ -218,8 +207,10 @@ class Prolate(_core.CallableProlate, Stored):
         """psi(x), for an `x` that is not one Python number or a short array of doubles."""
         points = numbers_of("x", x, maskable=True)
         if points.dtype.kind == "c":
-            return finish(pointwise(self._inner.eval_complex, points, complex, _COMPLEX_COST), x)
-        return finish(pointwise(self._inner.eval_many, points), x)
+            (values,) = pointwise(self._inner.eval_complex, points, complex, cost=_COMPLEX_COST)
+        else:
+            (values,) = pointwise(self._inner.eval_many, points, float)
+        return finish(values, x)
 
     @overload
     def derivative(self, x: Real) -> float: ...
@@ -250,7 +241,8 @@ class Prolate(_core.CallableProlate, Stored):
             return self._inner.eval_with_derivative(real("x", x))
         if short := self._inner.short_with_derivative(x):
             return short[0], short[1]
-        values, slopes = values_and_slopes(self._inner, reals_of("x", x, maskable=True))
+        points, fill = reals_of("x", x, maskable=True), self._inner.eval_many_with_derivative
+        values, slopes = pointwise(fill, points, float, float, cost=2)
         return finish(values, x), finish(slopes, x)
 
     @overload
@@ -292,7 +284,8 @@ class Prolate(_core.CallableProlate, Stored):
         if isinstance(w, (float, int)):
             return self._inner.transform(real("w", w))
         points = reals_of("w", w, maskable=True)
-        return finish(pointwise(self._inner.transform_many, points, complex, _INTEGRAL_COST), w)
+        (values,) = pointwise(self._inner.transform_many, points, complex, cost=_INTEGRAL_COST)
+        return finish(values, w)
 
     def roots(self, count: Whole | None = None, *, first: Whole = 0) -> Floats:
         """The roots in (-1, 1), ascending: all n, or `count` of them from index `first` on.
