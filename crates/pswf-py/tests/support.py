@@ -25,6 +25,30 @@ def run_python(script):
     return done.stdout
 
 
+def seconds_after_ctrl_c(call):
+    """How long a `call` goes on once it is interrupted, in a process that must still work."""
+    # Processor time, unlike the clock, does not depend on what else the machine is doing.
+    seconds = run_python(f"""
+        import signal, threading, time
+        import numpy as np, pswf
+
+        def interrupt():
+            while time.process_time() < due:
+                time.sleep(0.01)
+            signal.raise_signal(signal.SIGINT)
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        due = time.process_time() + 0.2
+        threading.Thread(target=interrupt, daemon=True).start()
+        try:
+            {call}
+        except KeyboardInterrupt:
+            print(time.process_time() - due)
+        assert len(pswf.Quadrature(1, 5)) == 5
+    """)
+    return float(seconds)
+
+
 def assert_same(found, expected):
     """The same shape, type and values, to the last bit."""
     np.testing.assert_array_equal(found, expected, strict=True)

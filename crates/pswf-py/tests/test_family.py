@@ -12,7 +12,7 @@ import pswf
 import pytest
 from pswf import GeneralizedProlate, Spheroidal
 from scipy import special
-from support import assert_close, assert_same, run_python
+from support import assert_close, assert_same, seconds_after_ctrl_c
 
 FIXTURE = Path(__file__).parent / "data" / "family-version-1.pickle"
 FUNCTIONS = [
@@ -148,24 +148,7 @@ def test_no_floating_point_flag_is_left_for_numpy_to_find():
     ],
 )
 def test_ctrl_c_ends_a_long_call(call):
-    seconds = run_python(f"""
-        import signal, threading, time
-        import numpy as np, pswf
-
-        def interrupt():
-            while time.process_time() < due:
-                time.sleep(0.01)
-            signal.raise_signal(signal.SIGINT)
-
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        due = time.process_time() + 0.2
-        threading.Thread(target=interrupt, daemon=True).start()
-        try:
-            {call}
-        except KeyboardInterrupt:
-            print(time.process_time() - due)
-    """)
-    assert float(seconds) < 0.5
+    assert seconds_after_ctrl_c(call) < 0.5
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pswf
 import pytest
-from support import assert_same, run_python
+from support import assert_same, run_python, seconds_after_ctrl_c
 
 
 def test_threads_share_a_function_and_its_points():
@@ -56,26 +56,7 @@ LONG_CALLS = [
 
 @pytest.mark.parametrize("call", LONG_CALLS)
 def test_ctrl_c_ends_a_long_call(call):
-    # Processor time, unlike the clock, does not depend on what else the machine is doing.
-    seconds = run_python(f"""
-        import signal, threading, time
-        import numpy as np, pswf
-
-        def interrupt():
-            while time.process_time() < due:
-                time.sleep(0.01)
-            signal.raise_signal(signal.SIGINT)
-
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        due = time.process_time() + 0.2
-        threading.Thread(target=interrupt, daemon=True).start()
-        try:
-            {call}
-        except KeyboardInterrupt:
-            print(time.process_time() - due)
-        assert len(pswf.Quadrature(1, 5)) == 5
-    """)
-    assert float(seconds) < 1
+    assert seconds_after_ctrl_c(call) < 1
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a limit on address space")
