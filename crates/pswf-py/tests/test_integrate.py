@@ -115,6 +115,23 @@ def test_a_real_exception_comes_out(integral, needs):
         integral(lambda x: math.sqrt(x - 0.5))
 
 
+@pytest.mark.parametrize("later", [1, 60])
+def test_an_exception_is_not_taken_for_an_earlier_pole(later):
+    error, since_pole = ValueError("mine"), []
+
+    def f(x):
+        distance = abs(float(x) - 0.3)
+        if since_pole or distance == 0:
+            since_pole.append(x)
+        if len(since_pole) > later:
+            raise error
+        return 1 / math.sqrt(distance)
+
+    with pytest.raises(ValueError, match="mine") as caught:
+        pswf.integrate(f, 0, 1)
+    assert caught.value is error
+
+
 def test_ctrl_c_and_a_late_exception_end_it_at_once():
     for error in KeyboardInterrupt(), ValueError("mine"):
         sizes = []

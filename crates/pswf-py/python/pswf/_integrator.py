@@ -173,7 +173,7 @@ class _Explored(Integrand):
     evaluations = 0
     #: That of the value at one point.
     shape: tuple[int, ...] = ()
-    #: The last exception that was taken as a singular point.
+    #: An exception that was taken as a singular point, among the last values that were given.
     pole: Exception | None = None
     checks = True
     has_sampled = False
@@ -223,7 +223,7 @@ class _Explored(Integrand):
 
     def _each(self, coordinates: list[list[float]]) -> list[Any]:
         results: list[Any] = []
-        points, poles = iter(coordinates[0]), []
+        points, poles, self.pole = iter(coordinates[0]), {}, None
         while True:
             try:
                 results.extend(map(self.f, points))
@@ -231,13 +231,12 @@ class _Explored(Integrand):
             except Exception as error:
                 if not is_pole(error):
                     raise
-                self.pole = error
-                poles.append(len(results))
+                poles[len(results)] = error
                 results.append(None)
         if poles:
             shape = next((np.shape(one) for one in results if one is not None), self.shape)
-            for index in poles:
-                results[index] = np.full(shape, math.nan)
+            for index, pole in poles.items():
+                results[index], self.pole = np.full(shape, math.nan), pole
         return results
 
 
