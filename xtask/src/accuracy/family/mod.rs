@@ -126,7 +126,7 @@ impl Comparison<'_> {
             } else {
                 x
             };
-            let rows = ["angular, over its size", "its slope"];
+            let rows = ["angular, over its size", "slope, angular"];
             let (found, exact) = (s.eval_with_derivative(x), exact.eval_with_derivative(x)?);
             self.pair(rows, found, &exact, (&equation, x));
         }
@@ -159,13 +159,13 @@ impl Comparison<'_> {
         .min(f64::MAX);
         for (rows, plain, (value, slope, exponent), exact) in [
             (
-                ["first kind, over its size", "its slope, first kind"],
+                ["first kind, over its size", "slope, first kind"],
                 s.radial_first(x)?,
                 s.radial_first_scaled(x)?,
                 exact.radial_first(x)?,
             ),
             (
-                ["second kind, over its size", "its slope, second kind"],
+                ["second kind, over its size", "slope, second kind"],
                 s.radial_second(x)?,
                 s.radial_second_scaled(x)?,
                 exact.radial_second(x)?,
@@ -203,7 +203,7 @@ impl Comparison<'_> {
             let x = equation.draw(self.rng);
             let rows = [
                 "on a ball or with a weight, over its size",
-                "its slope, there",
+                "slope, on a ball or with a weight",
             ];
             let (found, exact) = (f.eval_with_derivative(x), exact.eval_with_derivative(x)?);
             self.pair(rows, found, &exact, (&equation, x));
