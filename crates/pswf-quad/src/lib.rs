@@ -44,44 +44,36 @@
 //! - `rayon` fills large rules on all cores, with the same bits.
 //! - `serde` lets a [`Quadrature`], a [`Cubature`] and a [`WeightedQuadrature`] be stored and read back.
 
+// Each folder uses only those that come before it in this order, and its `mod.rs` names them:
+// shared, rules, then interpolation, cubature, integrator and windows, then basis and stored.
 mod basis;
-mod bounds;
-mod choice;
 mod cubature;
-mod dense;
-mod error_model;
 mod integrator;
 mod interpolation;
-mod interval;
-mod kind;
-mod measure;
-mod plan;
-mod quadrature;
-mod search;
+mod rules;
+mod shared;
 #[cfg(feature = "serde")]
 mod stored;
-mod sum;
-mod warning;
-mod weights;
+mod windows;
 
-pub use basis::Basis;
-pub use bounds::Orders;
-pub use cubature::{Cubature, WeightedQuadrature};
-#[doc(hidden)]
-pub use error_model::internal;
-pub use integrator::{Integral, Integrator, Stretch, integrate};
-pub use interpolation::{Interpolant, Interpolator};
-pub use kind::Kind;
 pub use nalgebra::{DMatrix, DVector};
-pub use plan::RulePlan;
-pub use pswf_eigen::Taper;
-
 pub use pswf_roots::{
     Complex64, Error, Expansion, GeneralizedProlate, Normalization, Prolate, RootsOutside,
     RootsOutsideWithDerivatives, Spheroidal,
 };
 pub use pswf_special::{Cause, Remedy, Shortfall};
-pub use quadrature::Quadrature;
-pub use sum::{Integrand, Scalar};
-pub use warning::Warning;
-pub use weights::Method;
+
+pub use basis::Basis;
+pub use cubature::{Cubature, WeightedQuadrature};
+pub use integrator::{Integral, Integrator, Stretch, integrate};
+pub use interpolation::{Interpolant, Interpolator};
+pub use rules::bounds::Orders;
+#[doc(hidden)]
+pub use rules::error_model::internal;
+pub use rules::kind::Kind;
+pub use rules::plan::RulePlan;
+pub use rules::quadrature::Quadrature;
+pub use rules::warning::Warning;
+pub use rules::weights::Method;
+pub use shared::sum::{Integrand, Scalar};
+pub use windows::Taper;

@@ -9,7 +9,7 @@ use pswf_special::internal::{check_tol, reserved};
 
 use super::Basis;
 use crate::integrator::{Family, WeightedMesh};
-use crate::sum::{Scalar, check_values, weighted_sum};
+use crate::shared::sum::{Scalar, check_values, weighted_sum};
 
 /// The first panels have about this many radians of the last function on each side of their centres.
 const PANEL_RADIANS: f64 = 300.0;

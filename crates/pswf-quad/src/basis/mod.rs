@@ -1,4 +1,6 @@
 //! psi_0 to psi_{n-1}, which are orthonormal on [-1, 1], and series in them.
+//!
+//! This folder may use `integrator` and `shared`.
 
 mod expand;
 
@@ -7,8 +9,8 @@ use pswf_roots::internal::SharedPoints;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{out_of_range, zeroed};
 
-use crate::dense::room::check_room;
-use crate::sum::{Scalar, check_values, size};
+use crate::shared::room::check_room;
+use crate::shared::sum::{Scalar, check_values, size};
 
 /// The functions psi_0 to psi_{n-1} for one c: the orthonormal basis on [-1, 1] that represents
 /// functions of band limit c with the fewest terms.

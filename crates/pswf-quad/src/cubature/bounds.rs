@@ -12,7 +12,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use pswf_roots::Error;
 use pswf_special::internal::central_binomial;
 
-use crate::search::least_found;
+use crate::shared::search::least_found;
 
 /// The bound without its divisor, and s. The first falls at least geometrically as v grows.
 fn debye(v: f64, z: f64) -> (f64, f64) {

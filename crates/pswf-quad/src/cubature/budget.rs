@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use pswf_roots::Error;
 use pswf_special::internal::{check_tol, out_of_range, show};
 
-use crate::error_model::MOST_EXCUSED;
-use crate::warning::USELESS_ERROR;
+use crate::rules::error_model::MOST_EXCUSED;
+use crate::rules::warning::USELESS_ERROR;
 
 /// The error allowed when no `tol` is given.
 const DEFAULT_TOL: f64 = 1e-12;
@@ -27,7 +27,7 @@ const ROUNDING_OF_WEIGHTS: f64 = 10.0 * f64::EPSILON;
 /// Rounding errors that are independent add up to at most this many times the root of their squares'
 /// sum. It allows for five standard deviations, and for nodes that are mirror images.
 const SCATTER: f64 = 2.0;
-/// Evenly spaced nodes can round in step with a wave, as `error_model/rounding.rs` explains. This is
+/// Evenly spaced nodes can round in step with a wave, as `rules/error_model/rounding.rs` explains. This is
 /// twice the loudest such tone that is measured there.
 const TONE: f64 = 0.5;
 

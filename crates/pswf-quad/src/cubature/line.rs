@@ -6,9 +6,9 @@ use pswf_roots::Error;
 
 use super::mean_wave::Block;
 use super::sweep::largest_error;
-use crate::choice::{PLUNGE_FLOOR, plunge_end};
-use crate::search::least_found;
-use crate::sum::weighted_sum;
+use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
+use crate::shared::search::least_found;
+use crate::shared::sum::weighted_sum;
 
 /// The order for this error is never passed, since rounding would hide what more nodes gain.
 const LEAST_ERROR: f64 = 1e-20;

@@ -13,6 +13,8 @@
 //! The error on a plane wave is then at most that of the outer rule on the exact inner integrals, plus
 //! those of the inner rules, each times its weight. Weights sum to 1 until the rule is written out,
 //! so every error here is a share of the region's size. A [`WeightedQuadrature`] is an outer rule alone.
+//!
+//! This folder may use `rules` and `shared`.
 
 mod bounds;
 mod budget;

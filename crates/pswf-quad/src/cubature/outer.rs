@@ -17,8 +17,8 @@ use pswf_special::internal::{Scaled, ldexp};
 use super::budget::{LOOSEST, standard_rounding};
 use super::line::{Line, SPARE_ORDERS, Search, highest_order, order_for};
 use super::mean_wave::{Block, MeanWave};
-use crate::choice::christoffel::shifted;
-use crate::quadrature::Quadrature;
+use crate::rules::choice::christoffel::shifted;
+use crate::rules::quadrature::Quadrature;
 
 /// The side lobes of the error fall like (2c - band)^-(a + 3/4). The best excess of c over half the
 /// band is in proportion to that power, and this is the power of the rule with no weight.

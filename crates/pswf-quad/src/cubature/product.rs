@@ -8,9 +8,9 @@ use pswf_special::internal::out_of_range;
 
 use super::budget::{LOOSEST, Request, Shares, least_nodes, rounding_along, standard_rounding};
 use super::table::{Domain, Table, check_len};
-use crate::interval::Interval;
-use crate::plan::RulePlan;
-use crate::quadrature::Quadrature;
+use crate::rules::plan::RulePlan;
+use crate::rules::quadrature::Quadrature;
+use crate::shared::interval::Interval;
 
 pub(super) fn rule(request: Request, intervals: &[(f64, f64)]) -> Result<Table, Error> {
     let (dim, bandlimit) = (intervals.len(), request.bandlimit);

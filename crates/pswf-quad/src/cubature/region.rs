@@ -8,8 +8,8 @@ use super::budget::Request;
 use super::round::Round;
 use super::table::{MAX_LEN, Table};
 use super::{product, triangle};
-use crate::sum::{Integrand, Scalar};
-use crate::warning::Warning;
+use crate::rules::warning::Warning;
+use crate::shared::sum::{Integrand, Scalar};
 
 /// A rule for bandlimited functions on a disc, an annulus, a sphere, a ball, a shell, a box or a
 /// triangle.

@@ -9,7 +9,7 @@ use super::bounds::{least_heights, least_ring};
 use super::budget::{OUTER_SHARE, Request, Shares, rounding_along, standard_rounding};
 use super::outer::{Jacobi, hollow};
 use super::table::{Domain, Table, check_len, take};
-use crate::quadrature::Quadrature;
+use crate::rules::quadrature::Quadrature;
 
 /// `count` nodes on a circle about the last axis. Lengths are in units of the region's radius.
 struct Ring {

@@ -12,7 +12,7 @@ use std::f64::consts::TAU;
 use pswf_special::internal::LANES;
 
 use super::mean_wave::Block;
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// L, for an error at the level of rounding.
 const DEPTH: f64 = 36.0;

@@ -6,9 +6,9 @@ use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show, zeroed};
 
 use super::budget::{LOOSEST, Request};
-use crate::quadrature::sum_samples;
-use crate::sum::{Integrand, Scalar, weighted_sum};
-use crate::warning::Warning;
+use crate::rules::quadrature::sum_samples;
+use crate::rules::warning::Warning;
+use crate::shared::sum::{Integrand, Scalar, weighted_sum};
 
 /// The most nodes in a rule.
 pub(super) const MAX_LEN: usize = 100_000_000;

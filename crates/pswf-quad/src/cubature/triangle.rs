@@ -16,7 +16,7 @@ use super::budget::{OUTER_SHARE, Request, Shares, least_nodes, rounding_along, s
 use super::line::Line;
 use super::outer::wedge;
 use super::table::{Domain, MAX_LINE_LEN, Table, check_len, take};
-use crate::plan::RulePlan;
+use crate::rules::plan::RulePlan;
 
 type Point = [f64; 2];
 

@@ -13,8 +13,8 @@ use super::budget::{Budget, Request, least_nodes, rounding_of_nodes};
 use super::line::Line;
 use super::outer::Jacobi;
 use super::table::{Domain, MAX_LINE_LEN, Table};
-use crate::sum::{Integrand, Scalar, weighted_sum};
-use crate::warning::Warning;
+use crate::rules::warning::Warning;
+use crate::shared::sum::{Integrand, Scalar, weighted_sum};
 
 /// The largest `dim`, whose nodes are within 1e-9 of 1.
 const MAX_DIM: usize = 1_000_000_000;

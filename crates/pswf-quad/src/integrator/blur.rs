@@ -9,7 +9,7 @@ use super::panel::Panel;
 use super::probe::{self, Reading};
 use super::samples::{divided_difference, ulp};
 use super::span::{Blur, Span};
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// The distance of the first probe, as a share of the span. It is no round number, at which a fault may lie.
 const FIRST: f64 = 1.0 / 1063.0;

@@ -10,7 +10,7 @@ use std::array::from_fn;
 use super::rule::{CHECKED, GAUSS_NODES, MOMENTS, Rule};
 use super::samples::{Samples, ulp, variation};
 use super::span::{End, Shape, Span};
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// Where the moments fall, the error is below this many times the largest that is checked.
 const SMOOTH_SAFETY: f64 = 4.0;

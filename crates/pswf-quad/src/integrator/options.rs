@@ -9,7 +9,7 @@ use super::mesh::{Mesh, Task};
 use super::queue::Queue;
 use super::samples::{Sampler, one_by_one};
 use super::span::{End, Shape, Span};
-use crate::sum::{Integrand, Scalar};
+use crate::shared::sum::{Integrand, Scalar};
 
 /// Unless a cap is given, averaging out noise may take this many values. f may be slow.
 const MOST_FOR_NOISE: usize = 1 << 17;

@@ -11,7 +11,7 @@ use super::samples::{Samples, index_of_largest};
 use super::span::{End, Layout, Shape, Span, Witness};
 use super::symptom::{self, Approach, Symptom};
 use super::tail;
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// The central spot check stands for this many nodes, since a singularity hides most of itself.
 const CENTRAL_NODES: f64 = 16.0;

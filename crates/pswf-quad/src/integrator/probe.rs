@@ -15,7 +15,7 @@ use pswf_special::internal::{GAUSS, LANES};
 use pswf_special::legendre;
 
 use super::samples::variation;
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// The samples of a probe.
 pub(super) const POINTS: usize = LANES;

@@ -16,8 +16,8 @@ use std::sync::{Arc, LazyLock};
 use pswf_roots::Error;
 use pswf_special::internal::wide;
 
-use crate::choice::{PLUNGE_FLOOR, plunge_end};
-use crate::quadrature::Quadrature;
+use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
+use crate::rules::quadrature::Quadrature;
 
 /// With these, a panel resolves about what one of QUADPACK's integrates.
 pub(super) const GAUSS_NODES: usize = 32;
@@ -196,7 +196,7 @@ fn total([a, b, c, d]: [f64; LANES]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sum::largest;
+    use crate::shared::sum::largest;
 
     #[test]
     fn a_rule_resolves_its_band_to_rounding_and_little_more() {

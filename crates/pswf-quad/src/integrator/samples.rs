@@ -5,7 +5,7 @@ use std::array::from_fn;
 use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show};
 
-use crate::sum::Integrand;
+use crate::shared::sum::Integrand;
 
 /// A function that takes many points at once.
 pub(super) trait Sampler {

@@ -9,7 +9,7 @@ use pswf_roots::Error;
 
 use super::samples::{Samples, index_of_largest, ulp, variation};
 use super::span::Span;
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// The samples of a round. It narrows the bracket six times.
 const POINTS: usize = 20;

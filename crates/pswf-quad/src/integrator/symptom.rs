@@ -11,7 +11,7 @@ use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS, Rule};
 use super::samples::{divided_difference, index_of_largest};
 use super::span::{Shape, Span};
 use super::tail::Trend;
-use crate::sum::largest;
+use crate::shared::sum::largest;
 
 /// The nodes in a fourth difference.
 const WINDOW: usize = 5;

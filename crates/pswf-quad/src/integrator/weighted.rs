@@ -11,7 +11,7 @@ use super::mesh::{Mesh, Task, Weighting};
 use super::queue::Queue;
 use super::samples::{Sampler, one_by_one};
 use super::span::{End, Shape, Span};
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// f is scaled by this, so that its integral is finite wherever its values are.
 const SCALE: f64 = 0.25;

@@ -13,7 +13,7 @@ use std::hint::black_box;
 use pswf_special::internal::{Field, Kernel, LANES, Lanes};
 
 use super::samples::{MOST_PARTS, Samples};
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// The v_j alternate in sign, so each lane adds terms of one sign, which only cancel across lanes.
 /// Combining the lanes after this many terms keeps the partial sums, and their errors, small.

@@ -14,7 +14,7 @@ use super::grid::Interpolator;
 use super::interpolant::Interpolant;
 use super::multipole::{LEAF, LEAST_OFFSET, WIDTH};
 use super::samples::MOST_PARTS;
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// On [-1, 1], the antiderivative of exp(i c x) is 1 / c times as large, and so is its error of
 /// interpolation. Below this c that would use up the tolerance, and one more node wins it back.

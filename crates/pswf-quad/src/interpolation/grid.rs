@@ -7,12 +7,12 @@ use pswf_eigen::internal::check_c;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{check_tol, out_of_range, show, zeroed};
 
-use crate::choice::interpolator::{choose, lowest};
-use crate::error_model::interpolation as model;
-use crate::interval::Interval;
-use crate::plan::RulePlan;
-use crate::search::least;
-use crate::warning::Warning;
+use crate::rules::choice::interpolator::{choose, lowest};
+use crate::rules::error_model::interpolation as model;
+use crate::rules::plan::RulePlan;
+use crate::rules::warning::Warning;
+use crate::shared::interval::Interval;
+use crate::shared::search::least;
 
 /// The weights belong to the exact roots. They keep the formula free of poles while rounding moves
 /// each node by a small share of its distance from the next, or from the end: so that distance

@@ -9,8 +9,8 @@ use pswf_special::internal::{Dd, ldexp, zeroed};
 use super::grid::Interpolator;
 use super::interpolant::Interpolant;
 use super::samples::{MOST_PARTS, exponent_of};
-use crate::plan::RulePlan;
-use crate::sum::Scalar;
+use crate::rules::plan::RulePlan;
+use crate::shared::sum::Scalar;
 
 /// The weights that are made at a time. They stay on the stack, so an integral needs no memory.
 const STRETCH: usize = 512;

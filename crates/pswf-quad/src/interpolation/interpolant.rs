@@ -11,7 +11,7 @@ use super::barycentric::{Formula, nearest};
 use super::grid::Interpolator;
 use super::multipole::FarField;
 use super::samples::Samples;
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// A real or complex function, known by its samples at the nodes of an [`Interpolator`].
 ///

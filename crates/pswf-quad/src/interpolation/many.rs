@@ -8,7 +8,7 @@ use pswf_special::internal::reserved;
 
 use super::interpolant::Interpolant;
 use super::multipole::{FarField, LEAST_OFFSET, Leaves, WIDTH};
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// The far field takes as long to build as about this many sums over all the nodes.
 const POINTS_WORTH_A_FAR_FIELD: usize = 100;

@@ -7,6 +7,8 @@
 //!
 //! `barycentric` adds the terms one by one, for one point. `multipole` gives the sums in O(1) a point,
 //! for `many` and `calculus`.
+//!
+//! This folder may use `rules` and `shared`.
 
 mod barycentric;
 mod calculus;

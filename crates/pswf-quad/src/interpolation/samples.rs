@@ -7,7 +7,7 @@ use pswf_roots::Error;
 use pswf_special::internal::{binary_exponent, ldexp};
 
 use super::grid::Interpolator;
-use crate::sum::{Scalar, check_values};
+use crate::shared::sum::{Scalar, check_values};
 
 /// Scaling is by a power of 2 that stays within this exponent, and so is a normal double.
 const MOST_EXPONENT: i64 = 1000;

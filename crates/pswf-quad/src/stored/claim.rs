@@ -14,9 +14,9 @@ use std::f64::consts::PI;
 use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show};
 
-use crate::error_model::Accuracy;
-use crate::measure::error_between;
-use crate::quadrature::Quadrature;
+use crate::rules::error_model::Accuracy;
+use crate::rules::quadrature::Quadrature;
+use crate::shared::measure::error_between;
 
 /// The stretch of frequencies that is measured at the edge of the band. It holds a whole hump.
 const EDGE_WIDTH: f64 = 3.0;

@@ -5,10 +5,10 @@
 
 use pswf_roots::{Error, Prolate};
 
-use crate::dense;
-use crate::kind::Kind;
-use crate::quadrature::Quadrature;
-use crate::weights::StandardRule;
+use crate::rules::dense;
+use crate::rules::kind::Kind;
+use crate::rules::quadrature::Quadrature;
+use crate::rules::weights::StandardRule;
 
 /// How far a node may be from where it belongs, as a share of the largest |x| in the interval. It
 /// covers the errors of both computations, and those of reading decimals carelessly.

@@ -3,6 +3,8 @@
 //!
 //! A rule that is read keeps its stored bits. It is refused unless it is well formed, is the rule
 //! that its c, length and interval name, and is as accurate over its band as it says.
+//!
+//! This folder may use `interpolation`, `rules` and `shared`.
 
 mod claim;
 mod identity;
@@ -15,10 +17,10 @@ use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{out_of_range, reserved, show};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::error_model::Accuracy;
-use crate::interval::Interval;
-use crate::kind::Kind;
-use crate::quadrature::Quadrature;
+use crate::rules::error_model::Accuracy;
+use crate::rules::kind::Kind;
+use crate::rules::quadrature::Quadrature;
+use crate::shared::interval::Interval;
 
 const VERSION: u32 = 1;
 

@@ -9,13 +9,13 @@ use pswf_special::internal::{out_of_range, show};
 
 use super::claim::TRUNCATION_SLACK;
 use super::identity::BAND_TOL;
-use crate::dense::MOST_MEASURED_BAND;
-use crate::error_model::{Accuracy, Model, UNRESOLVED, interpolation};
 use crate::interpolation::Interpolator;
-use crate::interval::Interval;
-use crate::kind::Kind;
-use crate::plan::RulePlan;
-use crate::weights::StandardRule;
+use crate::rules::dense::MOST_MEASURED_BAND;
+use crate::rules::error_model::{Accuracy, Model, UNRESOLVED, interpolation};
+use crate::rules::kind::Kind;
+use crate::rules::plan::RulePlan;
+use crate::rules::weights::StandardRule;
+use crate::shared::interval::Interval;
 
 impl RulePlan {
     /// Checks a [`bandlimit`](Self::bandlimit) and an [`error_estimate`](Self::error_estimate) that

@@ -11,7 +11,7 @@ use pswf_special::internal::{ldexp, reserved};
 use super::cauchy::{Pack, WIDTH};
 use crate::interpolation::grid::Interpolator;
 use crate::interpolation::samples::exponent_of;
-use crate::interval::Interval;
+use crate::shared::interval::Interval;
 
 /// The nodes in a leaf: a multiple of [`WIDTH`]. Larger leaves make the far field
 /// cheaper and each point dearer.

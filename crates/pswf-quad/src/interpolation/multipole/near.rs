@@ -14,7 +14,7 @@ use super::leaves::LEAF;
 use super::proxies::PROXIES;
 use super::tree::FarField;
 use crate::interpolation::samples::{MOST_PARTS, Samples};
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// The least |h| that has a rise: 2^-400. Its square is still a normal double, and it is so far
 /// below any gap between nodes that the rise over it is the slope times h, to the last digit.

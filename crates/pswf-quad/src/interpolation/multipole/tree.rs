@@ -16,7 +16,7 @@ use super::cauchy::{WIDTH, sums};
 use super::leaves::{LEAF, Leaves, Span};
 use super::proxies::{LEAST_GAP, ORDER, PROXIES, Row, add, pack_of};
 use crate::interpolation::samples::{MOST_PARTS, Samples};
-use crate::sum::Scalar;
+use crate::shared::sum::Scalar;
 
 /// For each leaf, what the nodes far from it add to the sums of the barycentric formula.
 pub struct FarField {

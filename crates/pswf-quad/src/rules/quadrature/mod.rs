@@ -10,12 +10,12 @@ use pswf_roots::Error;
 use pswf_roots::internal::Spectrum;
 use pswf_special::internal::{out_of_range, wide};
 
-use crate::error_model::Accuracy;
-use crate::interval::Interval;
-use crate::kind::Kind;
-use crate::sum::{Integrand, Scalar, check_values, is_finite, weighted_sum};
-use crate::warning::Warning;
-use crate::{bounds, dense};
+use crate::rules::error_model::Accuracy;
+use crate::rules::kind::Kind;
+use crate::rules::warning::Warning;
+use crate::rules::{bounds, dense};
+use crate::shared::interval::Interval;
+use crate::shared::sum::{Integrand, Scalar, check_values, is_finite, weighted_sum};
 
 /// The nodes and weights of a rule for bandlimited functions.
 ///

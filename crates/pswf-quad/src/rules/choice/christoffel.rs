@@ -8,9 +8,9 @@ use pswf_roots::internal::Spectrum;
 use pswf_roots::{Error, Prolate};
 
 use super::{Chosen, PLUNGE_FLOOR, chance, plunge_end, with_rounding};
-use crate::error_model::{Model, UNRESOLVED};
-use crate::search::least_found;
-use crate::weights::StandardRule;
+use crate::rules::error_model::{Model, UNRESOLVED};
+use crate::rules::weights::StandardRule;
+use crate::shared::search::least_found;
 
 /// lambda^2 grows about like c^(2n), and the side lobes fall like (2c - band)^(-3/4). Their product
 /// is least where c is above half the band by 3/8 of it over n. The minimum is flat, and this little

@@ -7,9 +7,9 @@ use pswf_roots::Error;
 use pswf_roots::internal::Spectrum;
 
 use super::{Chosen, NARROW_BAND, chance, first_within, plunge_end, with_rounding};
-use crate::error_model::{Model, UNRESOLVED};
-use crate::search::least;
-use crate::weights::{Method, StandardRule};
+use crate::rules::error_model::{Model, UNRESOLVED};
+use crate::rules::weights::{Method, StandardRule};
+use crate::shared::search::least;
 
 /// How many orders below the model's are measured.
 const MEASURED_ORDERS: usize = 2;

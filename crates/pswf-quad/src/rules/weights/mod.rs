@@ -14,8 +14,8 @@ use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::internal::{Affine, RootTable, Spectrum};
 use pswf_roots::{Error, Expansion, Prolate};
 
-use crate::kind::{Kind, refusal};
-use crate::measure::largest_error;
+use crate::rules::kind::{Kind, refusal};
+use crate::shared::measure::largest_error;
 
 /// Algorithm 1 takes about ten seconds at this n, or at this c.
 const MOST_SUMMED: (usize, f64) = (30_000, 1e6);

@@ -11,15 +11,14 @@ pub(crate) mod gaussian;
 mod half_rule;
 pub(crate) mod interpolatory;
 pub(crate) mod moments;
-pub(crate) mod room;
 
 use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::{Error, Prolate};
 use pswf_special::Remedy;
 use pswf_special::internal::out_of_range;
 
-use crate::error_model::{Accuracy, UNRESOLVED};
-use crate::measure::largest_error;
+use crate::rules::error_model::{Accuracy, UNRESOLVED};
+use crate::shared::measure::largest_error;
 
 /// The most nodes. Time and memory grow like n^2: this many take some seconds and 450 MB.
 pub(crate) const MAX_LEN: usize = 3000;

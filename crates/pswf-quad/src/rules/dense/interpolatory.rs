@@ -7,7 +7,7 @@ use super::conjugate_gradients::System;
 use super::half_rule::HalfRule;
 use super::moments::{Moments, square_matrix};
 use super::{DenseRule, check, measured_error};
-use crate::error_model::Accuracy;
+use crate::rules::error_model::Accuracy;
 
 /// What each pass leaves of the defects, as a share of the integral of psi_0. The second pass
 /// starts from defects summed afresh, and so removes the rounding errors of the first.

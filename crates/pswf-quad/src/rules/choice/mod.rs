@@ -15,9 +15,9 @@ use std::f64::consts::{FRAC_2_PI, PI};
 use pswf_eigen::internal::Estimate;
 use pswf_roots::Error;
 
-use crate::error_model::Accuracy;
-use crate::search::least;
-use crate::weights::StandardRule;
+use crate::rules::error_model::Accuracy;
+use crate::rules::weights::StandardRule;
+use crate::shared::search::least;
 
 /// Up to this band limit the error is measured, since the model can be a node or two out.
 const NARROW_BAND: f64 = 64.0;

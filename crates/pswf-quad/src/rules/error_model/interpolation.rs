@@ -6,7 +6,7 @@
 use pswf_eigen::internal::Estimate;
 
 use super::Model;
-use crate::interval::Interval;
+use crate::shared::interval::Interval;
 
 /// The largest error over |w| <= c in exact arithmetic, for n above 2c / pi.
 pub(crate) fn truncation(c: f64, n: usize) -> f64 {

@@ -3,9 +3,9 @@
 use pswf_eigen::internal::Estimate;
 
 pub use super::constants::Model;
-use crate::interval::Interval;
-use crate::kind::Kind;
-pub use crate::measure::largest_error;
+use crate::rules::kind::Kind;
+use crate::shared::interval::Interval;
+pub use crate::shared::measure::largest_error;
 
 impl Model {
     /// What `error_estimate` would be with these constants, if it never measured an error: for a

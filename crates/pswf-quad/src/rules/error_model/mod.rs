@@ -12,8 +12,8 @@ mod rounding;
 use pswf_eigen::internal::Estimate;
 
 pub(crate) use self::constants::Model;
-use crate::interval::Interval;
-use crate::kind::Kind;
+use crate::rules::kind::Kind;
+use crate::shared::interval::Interval;
 
 /// The error of a rule that does not resolve its band: that of the one-point rule, at its worst.
 pub(crate) const UNRESOLVED: f64 = 2.44;

@@ -7,12 +7,12 @@ use pswf_roots::Error;
 use pswf_roots::internal::{Affine, Spectrum};
 use pswf_special::internal::{check_room, check_tol, out_of_range, show};
 
-use crate::error_model::{Accuracy, Model, budget};
-use crate::interval::Interval;
-use crate::kind::{Kind, refusal};
-use crate::warning::Warning;
-use crate::weights::{Method, StandardRule};
-use crate::{bounds, choice};
+use crate::rules::error_model::{Accuracy, Model, budget};
+use crate::rules::kind::{Kind, refusal};
+use crate::rules::warning::Warning;
+use crate::rules::weights::{Method, StandardRule};
+use crate::rules::{bounds, choice};
+use crate::shared::interval::Interval;
 
 /// The nodes that one thread writes at a time: enough to outweigh handing them over.
 #[cfg(feature = "rayon")]

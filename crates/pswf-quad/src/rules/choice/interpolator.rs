@@ -4,10 +4,10 @@ use std::f64::consts::FRAC_2_PI;
 
 use pswf_roots::Error;
 
-use crate::error_model::interpolation::{constant, truncation};
-use crate::error_model::{MOST_EXCUSED, Model};
-use crate::interval::Interval;
-use crate::search::least;
+use crate::rules::error_model::interpolation::{constant, truncation};
+use crate::rules::error_model::{MOST_EXCUSED, Model};
+use crate::shared::interval::Interval;
+use crate::shared::search::least;
 
 /// The least n that resolves c at all. From it on, chi_n > c^2 and the model has no pole.
 pub(crate) fn lowest(c: f64) -> usize {

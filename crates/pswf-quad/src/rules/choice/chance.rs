@@ -10,11 +10,11 @@ use pswf_eigen::internal::Estimate;
 use pswf_roots::Error;
 
 use super::{Chosen, NARROW_BAND, first_within};
-use crate::dense::DenseRule;
-use crate::dense::gaussian::build;
-use crate::dense::moments::Moments;
-use crate::search::least;
-use crate::weights::{Method, StandardRule};
+use crate::rules::dense::DenseRule;
+use crate::rules::dense::gaussian::build;
+use crate::rules::dense::moments::Moments;
+use crate::rules::weights::{Method, StandardRule};
+use crate::shared::search::least;
 
 /// From this error up, on a band that is measured, a rule may meet it by chance. So may
 /// Gauss-Legendre, which otherwise has a larger error than the paper's rule at every order.

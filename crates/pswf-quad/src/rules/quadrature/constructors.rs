@@ -5,12 +5,12 @@ use pswf_special::Remedy;
 use pswf_special::internal::{check_tol, out_of_range, zeroed};
 
 use super::Quadrature;
-use crate::choice;
-use crate::dense::{DenseRule, gaussian, interpolatory};
-use crate::interval::Interval;
-use crate::kind::{Kind, refusal};
-use crate::plan::RulePlan;
-use crate::weights::Method;
+use crate::rules::choice;
+use crate::rules::dense::{DenseRule, gaussian, interpolatory};
+use crate::rules::kind::{Kind, refusal};
+use crate::rules::plan::RulePlan;
+use crate::rules::weights::Method;
+use crate::shared::interval::Interval;
 
 /// The default `tol`, which doubles can give on [-1, 1] up to a band limit of some millions.
 const DEFAULT_TOL: f64 = 1e-12;

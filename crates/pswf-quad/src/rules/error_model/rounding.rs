@@ -11,7 +11,7 @@
 use std::f64::consts::TAU;
 
 use super::Model;
-use crate::interval::Interval;
+use crate::shared::interval::Interval;
 
 /// A rule's nodes are 2 pi / (band + e) apart. Over most of the interval e is below this, for as
 /// long as the truncation error is not far below the tone.

@@ -6,11 +6,11 @@ use std::fmt;
 use pswf_eigen::internal::Estimate;
 use pswf_special::internal::show;
 
-use crate::dense;
-use crate::error_model::{Accuracy, Model, budget};
-use crate::interval::Interval;
-use crate::kind::Kind;
-use crate::search::least;
+use crate::rules::dense;
+use crate::rules::error_model::{Accuracy, Model, budget};
+use crate::rules::kind::Kind;
+use crate::shared::interval::Interval;
+use crate::shared::search::least;
 
 /// An error above this on [-1, 1], where a wave has height 1, leaves no correct digit.
 pub(crate) const USELESS_ERROR: f64 = 0.1;

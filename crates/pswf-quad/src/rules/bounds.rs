@@ -18,8 +18,8 @@ use pswf_roots::internal::Spectrum;
 use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{Scaled, check_tol};
 
-use crate::interval::Interval;
-use crate::search::{least, whole_order};
+use crate::shared::interval::Interval;
+use crate::shared::search::{least, whole_order};
 
 /// Each of the theorems needs c above this.
 const LEAST_C: f64 = 30.0;

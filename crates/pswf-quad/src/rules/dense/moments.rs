@@ -5,7 +5,7 @@ use pswf_roots::{Error, Prolate};
 use pswf_special::internal::{Dd, zeroed};
 
 use super::half_rule::HalfRule;
-use super::room::check_room;
+use crate::shared::room::check_room;
 
 /// The integrals fall steadily past the plunge. Once one is this share of the first, the rest are
 /// taken as 0, which saves finding their lambda.

@@ -10,7 +10,7 @@ use super::conjugate_gradients::System;
 use super::half_rule::HalfRule;
 use super::moments::{Moments, square_matrix};
 use super::{DenseRule, check, measured_error};
-use crate::error_model::{Accuracy, Model};
+use crate::rules::error_model::{Accuracy, Model};
 
 /// Over twice the most that any c and n have been seen to take.
 const MOST_STEPS: usize = 24;

@@ -8,12 +8,12 @@ use pswf_special::Remedy;
 use pswf_special::internal::{out_of_range, show};
 
 use super::chance;
-use crate::dense::gaussian::{build, rule};
-use crate::dense::moments::Moments;
-use crate::dense::{DenseRule, MAX_LEN, MOST_MEASURED_BAND};
-use crate::error_model::{Model, UNRESOLVED, budget};
-use crate::interval::Interval;
-use crate::search::{least, least_found};
+use crate::rules::dense::gaussian::{build, rule};
+use crate::rules::dense::moments::Moments;
+use crate::rules::dense::{DenseRule, MAX_LEN, MOST_MEASURED_BAND};
+use crate::rules::error_model::{Model, UNRESOLVED, budget};
+use crate::shared::interval::Interval;
+use crate::shared::search::{least, least_found};
 
 /// Below this error the model is close enough to rule out an order without building it.
 const MOST_MODELLED_ERROR: f64 = 1e-2;

@@ -1,0 +1,3 @@
+//! Tapers for sampled records. This folder may use `rules` and `shared`.
+
+pub use pswf_eigen::Taper;
