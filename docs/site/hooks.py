@@ -39,7 +39,7 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     for name in public_names():
         add(f"reference/{name}.md", f"::: pswf.{name}")
 
-    waiting = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    waiting = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("docs/appendix/*.md")]
     while waiting:
         path = waiting.pop()
         if files.get_file_from_path(uri_of(path)):

@@ -17,6 +17,7 @@ not_in_nav: |
   /*
   !/docs/
   /docs/*/
+  !/docs/appendix/
 
 nav:
   - Start: README.md
@@ -42,6 +43,9 @@ nav:
       - Experiments: docs/experiments/README.md
       - docs/architecture.md
       - docs/contributing.md
+  - Appendix:
+      - docs/appendix/timings.md
+      - docs/appendix/fits.md
 
 theme:
   name: material

@@ -10,6 +10,9 @@ use serde_json::Value;
 
 use crate::Result;
 
+/// The tables of performance.md, by how their titles start. The others go in the appendix.
+const HEADLINES: [&str; 2] = ["An integral to", "A node of a rule, from"];
+
 /// One benchmark's result.
 struct Row {
     finished: SystemTime,
@@ -75,9 +78,14 @@ pub fn run() -> Result<()> {
         }
     }
     rows.sort_by_key(|row| row.finished);
-    let text = format!("Processor: {}.\n{}", processor(), tables(&rows)?);
-    print!("{text}");
-    crate::rewrite_generated("performance.md", &text)
+    let is_headline = |row: &Row| HEADLINES.iter().any(|start| row.group.starts_with(start));
+    let (first, rest): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_headline);
+    for (page, rows) in [("performance.md", first), ("appendix/timings.md", rest)] {
+        let text = format!("Processor: {}.\n{}", processor(), tables(&rows)?);
+        print!("{text}");
+        crate::rewrite_generated(page, &text)?;
+    }
+    Ok(())
 }
 
 /// A table for each group.

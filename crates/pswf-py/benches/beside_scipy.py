@@ -1,4 +1,4 @@
-"""Times the installed package beside its peers, and rewrites the Python tables of performance.md.
+"""Times the installed package beside its peers, and rewrites the Python tables of the manual.
 
 Each `rows_TOPIC.py` gives a table. With topics as arguments, it only prints those.
 """
@@ -17,7 +17,6 @@ import pswf
 import scipy
 
 ROOT = Path(__file__).resolve().parents[3]
-PAGE = ROOT / "docs/performance.md"
 #: The turns that each side takes. The least time counts.
 ROUNDS = 15
 #: Quick calls are repeated until a turn takes about this many seconds.
@@ -31,15 +30,20 @@ TITLES = {
     "values": "`Prolate` and `Basis`",
     "tapers": "Tapers",
 }
-#: The rows that open the page, by how their labels start.
+#: The rows of performance.md, by how their labels start. The others go in the appendix.
 HEADLINES = (
     "`integrate` of `np.cos",
     "`integrate(np.exp",
+    "`integrate(math.exp",
+    "`integrate` of `1 / np.sqrt",
     "`Quadrature.for_bandlimit(1000",
+    "`grid.fit(y)",
     "`disc`, band limit 90",
+    "`triangle`, band limit 90",
     "`pro_ang1(0, 0, 11.0",
     "`pro_rad1(0, 3, c",
     "`obl_rad2(2, 5,",
+    "`Basis(1000",
     "`dpss(256",
     "`dpss(200000",
 )
@@ -125,10 +129,11 @@ def table(title: str, lines: list[str]) -> str:
     return "\n".join([head, "|---|--:|---|--:|---|", *lines])
 
 
-def rewrite(section: str, text: str) -> None:
-    before, begin, rest = PAGE.read_text(encoding="utf-8").partition(f"<!-- begin {section} -->\n")
+def rewrite(name: str, section: str, text: str) -> None:
+    page = ROOT / "docs" / name
+    before, begin, rest = page.read_text(encoding="utf-8").partition(f"<!-- begin {section} -->\n")
     after = rest[rest.index(f"<!-- end {section} -->") :]
-    PAGE.write_text(f"{before}{begin}\n{text}\n\n{after}", encoding="utf-8")
+    page.write_text(f"{before}{begin}\n{text}\n\n{after}", encoding="utf-8")
 
 
 def is_headline(line: str) -> bool:
@@ -143,9 +148,10 @@ def main(topics: list[str]) -> None:
     versions = f"Python {platform.python_version()}, NumPy {np.__version__}"
     machine = f"Processor: {processor()}. {versions}, SciPy {scipy.__version__}."
     first = [line for lines in found.values() for line in lines if is_headline(line)]
-    rewrite("headlines", f"{table('Call', first)}\n\n{machine}")
+    rewrite("performance.md", "headlines", f"{table('Call', first)}\n\n{machine}")
     rest = {title: [line for line in found[title] if line not in first] for title in found}
-    rewrite("Python", "\n\n".join(table(title, lines) for title, lines in rest.items()))
+    tables = [table(title, lines) for title, lines in rest.items() if lines]
+    rewrite("appendix/timings.md", "Python", "\n\n".join(tables))
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ pub struct Args {
     /// The largest band limit whose whole band is measured. It takes 300 bytes for each unit
     #[arg(long, default_value_t = 1_000_000, value_parser = clap::value_parser!(u32).range(1000..=30_000_000))]
     size: u32,
-    /// Print the tables, and leave docs/error-model.md as it is
+    /// Print the tables, and leave docs/appendix/fits.md as it is
     #[arg(long)]
     print: bool,
 }
@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
     );
     print!("{tables}");
     if !print {
-        crate::rewrite_generated("error-model.md", &tables)?;
+        crate::rewrite_generated("appendix/fits.md", &tables)?;
     }
     verdict(&samples)
 }
