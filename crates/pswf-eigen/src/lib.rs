@@ -15,6 +15,7 @@ mod eigenpair;
 mod estimate;
 mod expansion;
 mod inverse_iteration;
+mod jacobi;
 mod limits;
 mod matrix;
 mod sturm;
@@ -31,8 +32,6 @@ pub mod internal {
     pub use crate::eigenpair::Eigenpair;
     pub use crate::estimate::Estimate;
     pub use crate::expansion::{exact_eigenvalues, times_i_to_the};
-    pub use crate::inverse_iteration::{Eigenvalue, eigenvalue};
+    pub use crate::jacobi::{Jacobi, Means};
     pub use crate::limits::{check_c, check_n, check_whole};
-    pub use crate::sturm::Search;
-    pub use crate::tridiagonal::{Row, Tridiagonal};
 }

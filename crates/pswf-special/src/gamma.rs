@@ -92,6 +92,30 @@ pub fn central_binomial(m: usize) -> f64 {
     (horner(&RATIO_STIRLING, 1.0 / (m * m)) / m).exp() / (PI * m).sqrt()
 }
 
+/// The integral of y^b (1 - y)^a over [0, 1], where one of `a` and `b` is 0, -1/2 or 1/2. It is NaN
+/// for any other pair.
+pub fn beta(a: f64, b: f64) -> f64 {
+    for (a, b) in [(a, b), (b, a)] {
+        match b {
+            0.0 => return 1.0 / (a + 1.0),
+            -0.5 => return PI.sqrt() * gamma_ratio(a + 1.0),
+            0.5 => return PI.sqrt() * gamma_ratio(a + 1.0) / (2.0 * a + 3.0),
+            _ => {}
+        }
+    }
+    f64::NAN
+}
+
+/// Gamma(z) / Gamma(z + 1/2).
+fn gamma_ratio(z: f64) -> f64 {
+    if z < 1.0 {
+        return gamma_ratio(z + 1.0) * (z + 0.5) / z;
+    }
+    let w = z - 0.5;
+    let remainder = (binet(w.into()).0 - binet(z.into()).0).re;
+    (0.5 - w * (0.5 / w).ln_1p() + remainder).exp() / z.sqrt()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -40,6 +40,15 @@ pub fn ldexp_factors(exponent: i64) -> (f64, f64) {
     (power_of_two(half), power_of_two(exponent - half))
 }
 
+/// `x 2^exponent` for any `x` and `exponent`, rounded once.
+#[inline(always)]
+pub fn unscaled(x: f64, exponent: i64) -> f64 {
+    match exponent.abs() < BIAS {
+        true => x * power_of_two(exponent),
+        false => Scaled::new(x, exponent).value(),
+    }
+}
+
 /// The number `mantissa 2^exponent`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scaled {

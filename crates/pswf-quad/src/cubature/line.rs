@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use pswf_roots::Error;
+use pswf_special::internal::Block;
 
-use super::mean_wave::Block;
 use super::sweep::largest_error;
 use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
 use crate::shared::search::least_found;

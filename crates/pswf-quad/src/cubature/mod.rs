@@ -19,7 +19,6 @@
 mod bounds;
 mod budget;
 mod line;
-mod mean_wave;
 mod outer;
 mod product;
 mod region;

@@ -12,11 +12,10 @@ use std::f64::consts::TAU;
 
 use pswf_roots::Error;
 use pswf_roots::internal::Eigenfunction;
-use pswf_special::internal::{Scaled, ldexp};
+use pswf_special::internal::{Block, MeanWave, Scaled, ldexp};
 
 use super::budget::{LOOSEST, standard_rounding};
 use super::line::{Line, SPARE_ORDERS, Search, highest_order, order_for};
-use super::mean_wave::{Block, MeanWave};
 use crate::rules::choice::christoffel::shifted;
 use crate::rules::quadrature::Quadrature;
 

@@ -9,9 +9,8 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use pswf_special::internal::LANES;
+use pswf_special::internal::{Block, LANES};
 
-use super::mean_wave::Block;
 use crate::shared::sum::largest;
 
 /// L, for an error at the level of rounding.

@@ -6,7 +6,7 @@ use std::iter::{Copied, Zip};
 use std::slice::Iter;
 
 use pswf_roots::Error;
-use pswf_roots::internal::beta;
+use pswf_special::internal::beta;
 use pswf_special::internal::{out_of_range, show};
 
 use super::budget::{Budget, Request, least_nodes, rounding_of_nodes};

@@ -61,9 +61,3 @@ impl Outputs<'_> {
         }
     }
 }
-
-/// The value at `x` of a function with the parity of `order`, from that at |x|.
-#[inline(always)]
-pub(crate) fn reflect(x: f64, value: f64, order: usize) -> f64 {
-    f64::from_bits(value.to_bits() ^ (x.to_bits() & ((order as u64) << 63)))
-}

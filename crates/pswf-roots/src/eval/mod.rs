@@ -13,5 +13,5 @@ pub(crate) mod positive_series;
 pub(crate) mod table;
 
 pub(crate) use batch::table_values;
-pub(crate) use block::{Outputs, reflect};
-pub(crate) use piece::Scaling;
+pub(crate) use block::Outputs;
+pub(crate) use piece::{Scaling, reflect};

@@ -13,7 +13,6 @@ use pswf_special::internal::{
     Dd, Field, Lanes, Scaled, cos_turns, horner_block, ldexp_factors, mul_add, sin_turns,
 };
 
-use super::block::reflect;
 use super::fit::{Fit, Frame};
 use crate::ode::taylor::State;
 use crate::solution::march::Step;
@@ -264,4 +263,10 @@ fn times_power(x: f64, exponent: f64) -> f64 {
     let half = 0.5 * exponent + SHIFT;
     let other = (exponent - (half - SHIFT)) + SHIFT;
     x * f64::from_bits(half.to_bits() << 52) * f64::from_bits(other.to_bits() << 52)
+}
+
+/// The value at `x` of a function with the parity of `order`, from that at |x|.
+#[inline(always)]
+pub(crate) fn reflect(x: f64, value: f64, order: usize) -> f64 {
+    f64::from_bits(value.to_bits() ^ (x.to_bits() & ((order as u64) << 63)))
 }

@@ -10,9 +10,8 @@
 //! The integrand is then nearly an exponential, which suits the Gauss-Laguerre rule.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled};
+use pswf_special::internal::{Dd, Scaled, Wide};
 
-use super::arithmetic::Wide;
 use super::eigenfunction::Eigenfunction;
 
 /// mu is right to 1e-25 at the limits, so subtraction keeps every digit above this. Below it, the

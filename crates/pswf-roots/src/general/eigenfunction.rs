@@ -5,11 +5,11 @@
 
 use std::sync::OnceLock;
 
+use pswf_eigen::internal::{Jacobi, Means};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled};
+use pswf_special::internal::{Dd, Scaled, beta};
 
 use super::equation::{Equation, State};
-use super::jacobi::{Jacobi, Means, beta};
 use super::march::{Node, Table};
 
 /// The second march goes this share of a wave past the junction, so that a root there is not lost.

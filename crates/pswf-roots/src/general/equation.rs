@@ -2,9 +2,7 @@
 //!
 //! A singular point that a march starts from is put at z = 0, where doubles are densest.
 
-use pswf_special::internal::{Dd, Scaled};
-
-use super::arithmetic::half_power;
+use pswf_special::internal::{Dd, Scaled, half_power};
 
 /// The three polynomials, lowest power first. The rounding of a constant would err the same way at
 /// every step, so those that are not small whole numbers are double-doubles.

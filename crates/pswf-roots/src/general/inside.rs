@@ -1,9 +1,8 @@
 //! A function of the family on [-1, 1]: x^p (1 - x^2)^(m/2) u, where u has the argument x^2, or
 //! 1 - x^2 for the oblate shape.
 
-use pswf_special::internal::{Dd, Scaled, wide};
+use pswf_special::internal::{Dd, Scaled, Wide, unscaled, wide};
 
-use super::arithmetic::{Wide, unscaled};
 use super::eigenfunction::{Eigenfunction, Halves};
 use super::equation::State;
 

@@ -4,9 +4,8 @@
 //! errors then stay relative, and an exponent of its own holds the scale.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, binary_exponent, check_room, wide};
+use pswf_special::internal::{Dd, binary_exponent, check_room, unscaled, wide};
 
-use super::arithmetic::unscaled;
 use super::equation::{Equation, State};
 use super::piece::Piece;
 use super::{barrier, taylor};

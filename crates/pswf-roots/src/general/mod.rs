@@ -12,13 +12,12 @@
 //! Putting 1 - y for y swaps a and b, and turns s and kappa into -s and kappa - s. So s = c^2 serves
 //! the oblate shape too.
 //!
-//! A matrix gives kappa and the norm. Values come from a march, since the matrix's series of
+//! The Jacobi matrix of `pswf-eigen` gives kappa and the norm. Values come from a march, since the matrix's series of
 //! polynomials loses every digit in the tails.
 
 // Each module uses only those that come after it in this list:
-// spheroidal and generalized, radial and ball, far and inside, roots, eigenfunction, jacobi and march,
-// barrier and taylor, piece, equation, arithmetic.
-mod arithmetic;
+// spheroidal and generalized, radial and ball, far and inside, roots, eigenfunction, march,
+// barrier and taylor, piece, equation.
 mod ball;
 mod barrier;
 mod eigenfunction;
@@ -26,7 +25,6 @@ mod equation;
 mod far;
 mod generalized;
 mod inside;
-mod jacobi;
 mod march;
 mod piece;
 mod radial;
@@ -36,6 +34,5 @@ mod taylor;
 
 pub use eigenfunction::Eigenfunction;
 pub use generalized::GeneralizedProlate;
-pub use jacobi::beta;
 pub use roots::Root;
 pub use spheroidal::Spheroidal;

@@ -10,9 +10,8 @@
 
 use std::sync::OnceLock;
 
-use pswf_special::internal::{Dd, Scaled, binary_exponent, wide};
+use pswf_special::internal::{Dd, Scaled, binary_exponent, half_power, unscaled, wide};
 
-use super::arithmetic::{half_power, unscaled};
 use super::equation::{Equation, State};
 use super::far::Far;
 use super::march::{Node, Table};

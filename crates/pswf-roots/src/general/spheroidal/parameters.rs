@@ -7,10 +7,9 @@
 
 use pswf_eigen::internal::{check_c, check_n, check_whole};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, central_binomial};
+use pswf_special::internal::{Dd, Scaled, Wide, central_binomial};
 
 use super::Spheroidal;
-use crate::general::arithmetic::Wide;
 use crate::general::eigenfunction::Eigenfunction;
 use crate::general::inside::Inside;
 use crate::general::march::check_room_for;

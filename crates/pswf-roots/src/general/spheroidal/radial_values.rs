@@ -1,11 +1,10 @@
 //! The radial functions as users call them.
 
 use pswf_special::Error;
-use pswf_special::internal::{Scaled, out_of_range};
+use pswf_special::internal::{Scaled, out_of_range, unscaled};
 
 use super::parameters::Parameters;
 use super::{Angular, Spheroidal, fill_tuned};
-use crate::general::arithmetic::unscaled;
 use crate::general::inside::{alone, check_lengths};
 use crate::general::radial::{Kind, Radial, stand_in};
 use crate::prolate::normalization::Normalization;

@@ -1,4 +1,8 @@
-//! The equation as a matrix on the Jacobi polynomials R_j, which are orthogonal under the weight
+//! The eigenvalues kappa of the whole spheroidal family, whose equation is
+//!
+//!   y (1 - y) u'' + (b + 1 - (a + b + 2) y) u' + (kappa - s y) u / 4 = 0.
+//!
+//! It is a tridiagonal matrix on the Jacobi polynomials R_j, which are orthogonal under the weight
 //! y^b (1 - y)^a and have R_j(0) = 1. They solve it for s = 0, with kappa = 4 j (j + a + b + 1), and
 //!
 //!   y R_j = -up_j R_(j+1) + (up_j + down_j) R_j - down_j R_(j-1),
@@ -10,13 +14,12 @@
 //! has relative accuracy even where y = 0 lies in a barrier. Beside it, the sum of their squares
 //! gives the norm of u, and the first alone its mean.
 
-use std::f64::consts::PI;
-
-use pswf_eigen::internal::{Row, Search, Tridiagonal, eigenvalue};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Field, binet, wide};
+use pswf_special::internal::{Dd, Field, Wide, wide};
 
-use super::arithmetic::Wide;
+use crate::inverse_iteration::eigenvalue;
+use crate::sturm::Search;
+use crate::tridiagonal::{Row, Tridiagonal};
 
 /// Below this s, the first order in s is kappa to every digit, and the solver's absolute error is not.
 const LEAST_S: f64 = 1e-18;
@@ -33,22 +36,28 @@ const RESCALE: i32 = 200;
 
 /// The matrix for s = c^2.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Jacobi {
+pub struct Jacobi {
+    /// The power of 1 - y in the weight.
     pub a: f64,
+    /// The power of y.
     pub b: f64,
-    pub c: Dd,
+    c: Dd,
+    /// c^2.
     pub s: Dd,
     rows: usize,
 }
 
 /// Means under the weight, for the u with u(0) = 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Means {
+pub struct Means {
+    /// The mean of u.
     pub of_u: Wide,
+    /// The mean of u^2.
     pub of_square: Wide,
 }
 
 impl Jacobi {
+    /// It needs a > -1, b >= -1/2 and c >= 0.
     pub fn new(a: f64, b: f64, c: Dd) -> Self {
         let (s, rows) = (c * c, 0);
         Self { a, b, c, s, rows }
@@ -210,30 +219,6 @@ impl Tridiagonal for Jacobi {
             above,
         }
     }
-}
-
-/// The integral of y^b (1 - y)^a over [0, 1], where one of `a` and `b` is 0, -1/2 or 1/2. It is NaN
-/// for any other pair.
-pub fn beta(a: f64, b: f64) -> f64 {
-    for (a, b) in [(a, b), (b, a)] {
-        match b {
-            0.0 => return 1.0 / (a + 1.0),
-            -0.5 => return PI.sqrt() * gamma_ratio(a + 1.0),
-            0.5 => return PI.sqrt() * gamma_ratio(a + 1.0) / (2.0 * a + 3.0),
-            _ => {}
-        }
-    }
-    f64::NAN
-}
-
-/// Gamma(z) / Gamma(z + 1/2).
-fn gamma_ratio(z: f64) -> f64 {
-    if z < 1.0 {
-        return gamma_ratio(z + 1.0) * (z + 0.5) / z;
-    }
-    let w = z - 0.5;
-    let remainder = (binet(w.into()).0 - binet(z.into()).0).re;
-    (0.5 - w * (0.5 / w).ln_1p() + remainder).exp() / z.sqrt()
 }
 
 #[cfg(test)]

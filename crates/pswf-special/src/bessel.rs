@@ -13,10 +13,13 @@
 
 use std::f64::consts::{PI, TAU};
 
-use pswf_special::internal::{Dd, Kernel, LANES, dispatch, mul_add, sin_cos_turns};
+use crate::double_double::Dd;
+use crate::lanes::LANES;
+use crate::simd::{Kernel, dispatch, mul_add};
+use crate::turns::sin_cos_turns;
 
 /// Frequencies that lie within a few units of each other, or a value for each.
-pub(super) type Block = [f64; LANES];
+pub type Block = [f64; LANES];
 
 /// A term below this is lost in rounding.
 const NEGLIGIBLE: f64 = 1e-17;
@@ -26,7 +29,7 @@ const LEAST_HANKEL: f64 = 25.0;
 const HANKEL_TERMS: usize = 24;
 
 /// M_v for one order.
-pub(super) struct MeanWave {
+pub struct MeanWave {
     order: f64,
     /// Hankel's expansion serves from this z on.
     far: f64,
@@ -39,6 +42,7 @@ pub(super) struct MeanWave {
 }
 
 impl MeanWave {
+    /// For the order v.
     pub fn new(order: f64) -> Self {
         let mut hankel = [1.0; HANKEL_TERMS];
         for k in 1..HANKEL_TERMS {
@@ -200,9 +204,8 @@ impl Kernel for Sum<'_> {
 mod tests {
     use std::array::from_fn;
 
-    use pswf_special::internal::on_each_instruction_set;
-
     use super::*;
+    use crate::simd::on_each_instruction_set;
 
     /// Poisson's integral of cos(z cos t) sin(t)^2v, for which the midpoint rule is exact.
     fn by_integral(order: i32, z: f64) -> f64 {

@@ -2,19 +2,21 @@
 
 use std::ops::{Div, Mul};
 
-use pswf_special::internal::{Dd, Scaled, ldexp};
+use crate::double_double::Dd;
+use crate::scaled::{Scaled, ldexp, unscaled};
 
 /// Two mantissas within this factor of 1 multiply with no underflow, even in the low part.
 const RANGE: f64 = 1e100;
 
 /// The number `mantissa 2^exponent`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wide {
+pub struct Wide {
     mantissa: Dd,
     exponent: i64,
 }
 
 impl Wide {
+    /// `mantissa 2^exponent`.
     #[inline(always)]
     pub fn new(mantissa: Dd, exponent: i64) -> Self {
         if (1.0 / RANGE..RANGE).contains(&mantissa.hi.abs()) {
@@ -103,19 +105,8 @@ impl<T: Into<Self>> Div<T> for Wide {
 
 /// `base^(m/2)`, for a `base` above 0.
 #[inline(always)]
-pub(super) fn half_power(base: Dd, m: usize) -> Scaled {
+pub fn half_power(base: Dd, m: usize) -> Scaled {
     let odd = if m % 2 == 1 { base.hi.sqrt() } else { 1.0 };
     let whole = Wide::from(base).powi(m / 2);
     Scaled::new(whole.mantissa.hi * odd, whole.exponent)
-}
-
-/// `x 2^exponent` for any `x` and `exponent`, rounded once.
-#[inline(always)]
-pub(super) fn unscaled(x: f64, exponent: i64) -> f64 {
-    /// The exponent of 1, as the bits of a double hold it.
-    const BIAS: i64 = 1023;
-    match exponent.abs() < BIAS {
-        true => x * f64::from_bits(((exponent + BIAS) as u64) << (f64::MANTISSA_DIGITS - 1)),
-        false => Scaled::new(x, exponent).value(),
-    }
 }
