@@ -67,7 +67,7 @@ fn main() -> ExitCode {
         Command::Eval(args) => args
             .table()
             .and_then(|table| args.output.deliver(args.plot.path(), || Ok(table))),
-        Command::Dpss(args) => args.output.deliver(args.plot.path(), || args.table()),
+        Command::Dpss(args) => args.deliver(),
         Command::Roots(args) => args.output.deliver(args.plot.path(), || args.table()),
     };
     match outcome {

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
 import pswf
 from scipy.signal import windows
 
@@ -15,6 +16,14 @@ def rows() -> Iterator[tuple[str, Callable[[], object], str, Callable[[], object
             partial(pswf.windows.dpss, *sizes, return_ratios=True),
             "SciPy's",
             partial(windows.dpss, *sizes, return_ratios=True),
+        )
+    for length in 100_000, 1_000_000:
+        present = np.sin(np.linspace(0, 30, length)) < 0.9
+        yield (
+            f"`dpss_with_gaps`, 7 tapers of {length:,} samples",
+            partial(pswf.windows.dpss_with_gaps, present, 4, 7, return_ratios=True),
+            "SciPy's `dpss`, with no gaps",
+            partial(windows.dpss, length, 4, 7),
         )
     for length, nw in (3, 1), (1024, 4):
         yield (

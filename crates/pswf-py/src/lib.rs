@@ -35,7 +35,7 @@ mod _core {
         prolate::{Expansion, Prolate},
         rule::{Quadrature, RulePlan, orders},
         special::special,
-        taper::taper,
+        taper::{taper, taper_peak, tapers_with_gaps},
     };
 
     #[pymodule_export]

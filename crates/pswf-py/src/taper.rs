@@ -1,13 +1,11 @@
 //! Discrete prolate sequences.
 
-use pswf_quad::Taper;
+use numpy::PyArray1;
+use pswf_quad::{Taper, windows};
 use pyo3::prelude::*;
 
-use crate::arrays::Out;
-use crate::call::detached;
-
-/// SciPy takes a sample whose square is below this for noise, however long the taper is.
-const SCIPY_NOISE: f64 = 1e-7;
+use crate::arrays::{Array, In, Out};
+use crate::call::{check_room, detached, sized};
 
 /// Writes the tapers from order `first` on, one after another, and their concentrations.
 #[pyfunction]
@@ -24,22 +22,43 @@ pub fn taper(
     detached(py, || {
         Taper::fill_many(len, nw, first, values, concentrations)?;
         if scipy_signs {
-            let odd_orders = values.chunks_mut(len).skip(1 - first % 2).step_by(2);
-            odd_orders.for_each(make_first_lobe_positive);
+            for (k, taper) in (first..).zip(values.chunks_mut(len)) {
+                windows::match_scipy_sign(k, taper);
+            }
         }
         Ok(())
     })
 }
 
-/// SciPy's sign for an odd taper: the first sample whose square is above the mean is positive.
-fn make_first_lobe_positive(values: &mut [f64]) {
-    let least = SCIPY_NOISE.max(1.0 / values.len() as f64);
-    if values
-        .iter()
-        .find(|&v| v * v > least)
-        .is_some_and(|&v| v < 0.0)
-    {
-        // Unlike negation, this leaves no -0.
-        values.iter_mut().for_each(|v| *v = 0.0 - *v);
-    }
+/// What SciPy's norm "subsample", or else "approximate", divides the tapers by.
+#[pyfunction]
+pub fn taper_peak(tapers: In<'_>, len: usize, nw: f64, subsample: bool) -> PyResult<f64> {
+    let samples = tapers.as_slice()?;
+    sized(tapers.py(), samples.len(), || match subsample {
+        true => Ok(windows::subsample_peak(samples, len)),
+        false => Ok(windows::approximate_peak(samples, len, nw)),
+    })
+}
+
+/// The tapers one after another, their concentrations, and any warning. `present` holds NumPy's
+/// booleans as bytes, since those need not be 0 or 1 as Rust's must.
+#[pyfunction]
+pub fn tapers_with_gaps<'py>(
+    present: In<'py, u8>,
+    nw: f64,
+    count: usize,
+) -> PyResult<(Array<'py>, Vec<f64>, Option<String>)> {
+    let (py, bytes) = (present.py(), present.as_slice()?);
+    check_room(bytes.len() / size_of::<f64>())?;
+    let tapers = detached(py, || {
+        let present: Vec<bool> = bytes.iter().map(|&byte| byte != 0).collect();
+        windows::dpss_with_gaps(&present, nw, count)
+    })?;
+    let shares = tapers.concentrations().to_vec();
+    let warning = tapers.warning().map(|it| it.to_string());
+    Ok((
+        PyArray1::from_vec(py, tapers.into_values()),
+        shares,
+        warning,
+    ))
 }

@@ -118,3 +118,42 @@ def test_the_peak_between_samples_is_1():
 def test_refusals(arguments, message):
     with pytest.raises(ValueError, match=message):
         dpss(*arguments)
+
+
+def test_tapers_with_gaps_are_eigenvectors_of_the_sinc_kernel():
+    present = (np.sin(np.arange(1200) / 50) < 0.8)[::2]
+    tapers, ratios = pswf.windows.dpss_with_gaps(present, 4, 7, return_ratios=True)
+    times, band = np.flatnonzero(present), 8 / len(present)
+    values, vectors = np.linalg.eigh(band * np.sinc(band * np.subtract.outer(times, times)))
+    assert_close(ratios, values[:-8:-1], atol=1e-13)
+    assert_close(abs(tapers[:, present] @ vectors[:, :-8:-1]), np.eye(7), atol=1e-9)
+    assert not tapers[:, ~present].any()
+    assert tapers.flags.writeable
+
+
+def test_a_mask_with_no_gap_gives_dpss():
+    assert_same(pswf.windows.dpss_with_gaps([True] * 8, 1.5, 8), dpss(8, 1.5, 8))
+
+
+def test_poor_tapers_give_a_warning_unless_the_ratios_are_asked_for():
+    nights = np.arange(2400) % 24 < 9
+    with pytest.warns(pswf.AccuracyWarning, match="taper 0 with only 0.375"):
+        tapers = pswf.windows.dpss_with_gaps(nights, 4, 7)
+    assert_same(pswf.windows.dpss_with_gaps(nights, 4, 7, return_ratios=True)[0], tapers)
+
+
+@pytest.mark.parametrize(
+    ("present", "message"),
+    [
+        (np.arange(20) % 2, "must be boolean"),
+        (np.ones((4, 5), bool), "one axis"),
+        (True, "one axis"),
+        ([], "samples present = 0"),
+        (np.arange(20) < 2, "the 2 samples present"),
+        (np.ma.array(np.ones(20, bool), mask=np.arange(20) == 3), "masked"),
+        (np.broadcast_to(True, 10**9), "at most 100000000"),
+    ],
+)
+def test_a_bad_mask_is_refused(present, message):
+    with pytest.raises(ValueError, match=message):
+        pswf.windows.dpss_with_gaps(present, 2, 3)

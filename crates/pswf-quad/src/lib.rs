@@ -28,7 +28,7 @@
 //! | evaluate spheroidal functions of any order, shape and kind | [`Spheroidal`] |
 //! | evaluate prolate functions on a ball, or with a weight | [`GeneralizedProlate`] |
 //! | choose and use psi_0 as a window or kernel | [`Prolate::for_leakage`], [`Prolate::for_end_value`], [`Prolate::integral`], [`Prolate::transform`] |
-//! | taper a sampled signal with Slepian's discrete sequences | [`Taper`] |
+//! | taper a sampled signal with Slepian's discrete sequences | [`Taper`], or [`windows::dpss_with_gaps`] if samples are missing |
 //! | see the orders that the paper's theorems give | [`Orders`] |
 //!
 //! # Two parameters
@@ -54,9 +54,10 @@ mod rules;
 mod shared;
 #[cfg(feature = "serde")]
 mod stored;
-mod windows;
+pub mod windows;
 
 pub use nalgebra::{DMatrix, DVector};
+pub use pswf_eigen::Taper;
 pub use pswf_roots::{
     Complex64, Error, Expansion, GeneralizedProlate, Normalization, Prolate, RootsOutside,
     RootsOutsideWithDerivatives, Spheroidal,
@@ -76,4 +77,3 @@ pub use rules::quadrature::Quadrature;
 pub use rules::warning::Warning;
 pub use rules::weights::Method;
 pub use shared::sum::{Integrand, Scalar};
-pub use windows::Taper;

@@ -1,27 +1,49 @@
 //! `pswf dpss`.
 
-use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
 use pswf_quad::Taper;
+use pswf_quad::windows::dpss_with_gaps;
 
 use crate::figure::{Across, Figure, Panel, Scale};
 use crate::number::show;
 use crate::output::Output;
 use crate::plot::Plot;
+use crate::points::{self, Content, Decimal};
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
-use crate::values::{Span, count, real};
+use crate::values::{Column, Span, count, real};
 
 /// A row has a sample of each taper, so all are held at once. This many samples take 2 GB.
 const MOST_SAMPLES: usize = 250_000_000;
 /// The panels of a plot: all the good tapers of the usual NW = 4, and still a small file.
 const MOST_PLOTTED: usize = 7;
 
+const COLUMNS: &str = "\
+Columns: taperK for each K, with unit norm and a positive first sample
+With gaps they are 0 there, and the first sample whose square is above 1 / M is positive";
+
 #[derive(clap::Args)]
-#[command(after_help = "Columns: taperK for each K, with unit norm and a positive first sample")]
+#[command(after_help = COLUMNS)]
 pub struct Args {
     /// The number of samples, from 1 to 1e8
     #[arg(long, value_name = "M", value_parser = count::<1>, allow_hyphen_values = true)]
-    len: usize,
+    #[arg(required_unless_present = "present")]
+    len: Option<usize>,
+
+    /// For a record with gaps: a text or .npy file, or `-` for standard input, with an entry for
+    /// each of the M times. It is 1 or true if the sample is present, and 0 or false if not
+    #[arg(long, value_name = "FILE")]
+    present: Option<PathBuf>,
+
+    /// The column of --present, by name or counted from 1 [default: present, or else the first]
+    #[arg(long, value_name = "NAME|NUMBER", value_parser = Column::parse, requires = "present")]
+    column: Option<Column>,
+
+    /// The decimal mark of --present, for a file that can be read both ways
+    #[arg(long, value_name = "MARK", ignore_case = true, requires = "present")]
+    decimal: Option<Decimal>,
 
     /// The time-bandwidth product, below M / 2: the band reaches to NW / M cycles a sample
     #[arg(long, value_parser = real, allow_hyphen_values = true)]
@@ -40,10 +62,33 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn table(&self) -> Result<Table> {
-        let (len, nw, Span { first, last }) = (self.len, self.nw, self.k);
-        let tapers = self.tapers()?;
-        let concentrations = tapers.iter().map(Taper::concentration).collect();
+    /// The mask may be typed at the terminal, so it is read before any spinner starts.
+    pub fn deliver(&self) -> Result<()> {
+        let read = |path| points::read(path, Content::Mask, self.column.as_ref(), self.decimal);
+        let (mask, notes) = self
+            .present
+            .as_deref()
+            .map(read)
+            .transpose()?
+            .unwrap_or_default();
+        let present: Vec<bool> = mask.into_iter().map(|entry| entry == 1.0).collect();
+        (self.output).deliver(self.plot.path(), || self.table(&present, notes))
+    }
+
+    fn table(&self, present: &[bool], mut warnings: Vec<String>) -> Result<Table> {
+        let (len, nw, Span { first, last }) = (self.len.unwrap_or(present.len()), self.nw, self.k);
+        ensure!(
+            present.is_empty() || present.len() == len,
+            "--len is {len}, but --present has {} entries",
+            present.len()
+        );
+        let solved = self.tapers(len, present, &mut warnings);
+        let (tapers, concentrations) = match self.present {
+            Some(_) => {
+                solved.with_context(|| format!("--present gives a record of length {len}"))?
+            }
+            None => solved?,
+        };
         let facts = vec![
             ("len", Fact::Count(len)),
             ("nw", Fact::Exact(nw)),
@@ -69,31 +114,48 @@ impl Args {
         let rows = Rows::with_width(columns.len(), 0..len, move |start, block| {
             for (column, taper) in block.iter_mut().zip(&tapers) {
                 let end = start + column.len();
-                column.copy_from_slice(&taper.values()[start..end]);
+                column.copy_from_slice(&taper[start..end]);
             }
             Ok(())
         });
         Ok(Table {
             columns,
             rows,
-            report: Report::new("dpss", facts),
+            report: Report {
+                warnings,
+                ..Report::new("dpss", facts)
+            },
             figure,
         })
     }
 
-    fn tapers(&self) -> Result<Vec<Taper>> {
-        let (len, Span { first, last }) = (self.len, self.k);
-        let most = MOST_SAMPLES / len;
+    /// The samples of each order that is asked for, and the concentrations.
+    fn tapers(
+        &self,
+        len: usize,
+        present: &[bool],
+        warnings: &mut Vec<String>,
+    ) -> Result<(Vec<Vec<f64>>, Vec<f64>)> {
+        let (Span { first, last }, has_gaps) = (self.k, present.contains(&false));
+        // With gaps, an order comes with all those below it.
+        let (lowest, most) = (if has_gaps { 0 } else { first }, MOST_SAMPLES / len);
         // A length or an order out of range is left for the library to name, before any work.
         ensure!(
-            self.k.len() <= most || len > Taper::MAX_LEN || last >= len,
-            "k = {first}-{last} is out of range: it must be at most {most} orders at len = {len}, \
+            last - lowest < most || len > Taper::MAX_LEN || last >= len,
+            "k = {lowest}-{last} is out of range: it must be at most {most} orders at len = {len}, \
              for at most {} samples in all",
             show(MOST_SAMPLES as f64)
         );
+        if has_gaps {
+            let tapers = dpss_with_gaps(present, self.nw, last.saturating_add(1))?;
+            warnings.extend(tapers.warning().map(|it| it.to_string()));
+            let samples = tapers.iter().skip(first).map(<[f64]>::to_vec);
+            return Ok((samples.collect(), tapers.concentrations()[first..].into()));
+        }
         let downwards = (first..=last).rev().map(|k| Taper::new(len, self.nw, k));
-        let mut tapers = downwards.collect::<Result<Vec<_>, _>>()?;
-        tapers.reverse();
-        Ok(tapers)
+        let tapers = downwards.collect::<Result<Vec<_>, _>>()?;
+        let concentrations = tapers.iter().rev().map(Taper::concentration).collect();
+        let samples = tapers.into_iter().rev().map(Taper::into_values);
+        Ok((samples.collect(), concentrations))
     }
 }

@@ -12,7 +12,7 @@ use crate::figure::{Figure, Panel, Scale};
 use crate::number::show;
 use crate::output::Output;
 use crate::plot::Plot;
-use crate::points::{self, Decimal};
+use crate::points::{self, Content, Decimal};
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
 use crate::values::{Column, Family, Grid, real};
@@ -224,7 +224,7 @@ impl Args {
             return Ok((grid.count, Box::new(move |i| grid.point(i))));
         }
         let (xs, notes) = match &self.points {
-            Some(path) => points::read(path, self.column.as_ref(), self.decimal)?,
+            Some(path) => points::read(path, Content::Points, self.column.as_ref(), self.decimal)?,
             None => (self.at.clone(), Vec::new()),
         };
         warnings.extend(notes);

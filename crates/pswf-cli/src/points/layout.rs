@@ -1,4 +1,4 @@
-//! Finds the first row, and the column of the points: the one that a header names x, or else the
+//! Finds the first row, and the column of the points: the one with the usual name, or else the
 //! first after an unnamed index or row names.
 
 use anyhow::{Context, Result, ensure};
@@ -25,6 +25,7 @@ pub struct Layout {
 
 pub fn find(
     text: &str,
+    usual_name: &str,
     wanted: Option<&Column>,
     decimal: Option<Decimal>,
     notes: &mut Vec<String>,
@@ -40,8 +41,8 @@ pub fn find(
 
     let (name, index) = match wanted {
         Some(Column::Name(name)) => (name.as_str(), None),
-        Some(Column::Index(index)) => ("x", Some(*index)),
-        None => ("x", None),
+        Some(Column::Index(index)) => (usual_name, Some(*index)),
+        None => (usual_name, None),
     };
     let names_on = |line| names(line, &rows, separator);
     let has_name = |line| cell::find(&names_on(line), name).is_some();

@@ -8,13 +8,23 @@ use crate::values::Column;
 /// What every such file starts with.
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// One column of a vector or matrix of floats, from the `bytes` that follow [`MAGIC`].
-pub fn read(bytes: &[u8], column: Option<&Column>, notes: &mut Vec<String>) -> Result<Vec<f64>> {
+/// One column of a vector or matrix of floats, from the `bytes` that follow [`MAGIC`]. A mask may
+/// also hold booleans or integers.
+pub fn read(
+    bytes: &[u8],
+    is_mask: bool,
+    column: Option<&Column>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<f64>> {
     let array = Array::parse(bytes).context("its .npy header is damaged or cut short")?;
     let (size, decode): (usize, fn(u64) -> f64) = match array.dtype {
         "<f2" | ">f2" => (2, from_half),
         "<f4" | ">f4" => (4, |bits| f32::from_bits(bits as u32).into()),
         "<f8" | ">f8" => (8, f64::from_bits),
+        "|b1" | "|i1" | "|u1" if is_mask => (1, |bits| bits as f64),
+        "<i2" | ">i2" | "<u2" | ">u2" if is_mask => (2, |bits| bits as f64),
+        "<i4" | ">i4" | "<u4" | ">u4" if is_mask => (4, |bits| bits as f64),
+        "<i8" | ">i8" | "<u8" | ">u8" if is_mask => (8, |bits| bits as f64),
         other => bail!(
             "its dtype is {other:?}, and must be float16, float32 or float64: save \
              x.astype(float) instead"

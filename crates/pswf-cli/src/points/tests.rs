@@ -1,12 +1,17 @@
 use super::*;
 
 fn read_with(bytes: &[u8], decimal: Option<Decimal>) -> Result<(Vec<f64>, String)> {
-    let (points, notes) = parse(bytes, None, decimal)?;
+    let (points, notes) = parse(bytes, Content::Points, None, decimal)?;
     Ok((points, notes.join("\n")))
 }
 
 fn read_column(bytes: &[u8], column: &str) -> Result<Points> {
-    parse(bytes, Column::parse(column).ok().as_ref(), None)
+    parse(
+        bytes,
+        Content::Points,
+        Column::parse(column).ok().as_ref(),
+        None,
+    )
 }
 
 const POINTS: [f64; 3] = [-0.5, 2.0, 0.001];

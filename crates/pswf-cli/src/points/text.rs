@@ -13,6 +13,7 @@ const MOST_QUOTED: usize = 60;
 const COMMENT_MARKS: [&str; 5] = ["#", "%", "!", "//", "```"];
 /// A spreadsheet writes these for a failed cell. They start like a comment, and are not one.
 const FAILED_CELLS: [&str; 6] = ["#N/A", "#NV", "#NAME?", "#NOM?", "#¿NOMBRE?", "#N/D"];
+const BOOLEANS: [(&str, &str); 2] = [("true", "1"), ("false", "0")];
 
 /// Text in a code page passes as damaged UTF-8: its digits are the same, and only titles suffer.
 pub fn decode(bytes: Vec<u8>) -> Result<String> {
@@ -34,6 +35,25 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
     let text = text.unwrap_or_else(|bytes| encoding.decode(&bytes).0.into_owned());
     ensure!(!text.contains('\0'), "it is not text: save it as CSV");
     Ok(text)
+}
+
+/// The text with 1 for each word true and 0 for each word false, in any letter case.
+pub fn with_digits_for_booleans(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let is_end = |ch: char| !ch.is_alphanumeric() && ch != '_';
+    for piece in text.split_inclusive(is_end) {
+        let word = piece.trim_end_matches(is_end);
+        let digit = BOOLEANS.iter().find(|it| word.eq_ignore_ascii_case(it.0));
+        plain.extend([digit.map_or(word, |it| it.1), &piece[word.len()..]]);
+    }
+    // pandas heads a column that has no name with a 0, which among words is no entry.
+    let second = lines(text)
+        .nth(1)
+        .is_some_and(|it| it.text.starts_with(char::is_alphabetic));
+    if second && text.lines().next() == Some("0") {
+        plain.insert(0, '#');
+    }
+    plain
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -27,6 +27,8 @@ __all__ = [
     "orders",
     "special",
     "taper",
+    "taper_peak",
+    "tapers_with_gaps",
 ]
 
 _Summary: TypeAlias = tuple[float, int, tuple[float, float], float, float]
@@ -108,6 +110,10 @@ class Interpolant:
 def taper(
     len: int, nw: float, first: int, values: Floats, concentrations: Floats, scipy_signs: bool
 ) -> None: ...
+def taper_peak(tapers: Floats, len: int, nw: float, subsample: bool) -> float: ...
+def tapers_with_gaps(
+    present: Numbers, nw: float, count: int
+) -> tuple[Floats, list[float], str | None]: ...
 def integrate(
     f: Callable[[Floats], Numbers],
     a: float,

@@ -1,4 +1,4 @@
-"""SciPy's `dpss` window, with every digit right at any length.
+"""SciPy's `dpss` window, with every digit right at any length, and the same for a record with gaps.
 
 >>> from pswf import windows
 >>> windows.dpss(1024, 4, Kmax=7).shape
@@ -10,12 +10,15 @@ from __future__ import annotations
 from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from . import _core
 from ._convert import Floats, Real, Whole, real, whole
-from ._interrupt import parts
+from ._interrupt import interruptible
 from ._taper import check_length, solve
+from ._warning import warn
 
-__all__ = ["dpss"]
+__all__ = ["dpss", "dpss_with_gaps"]
 
 #: The most samples in all the tapers of one call, which then take 8 GB.
 _MOST_SAMPLES = 10**9
@@ -108,7 +111,8 @@ def dpss(
         samples, ratios = solve(length if sym else length + 1, nw, 0, count, scipy_signs=True)
         tapers = samples.reshape(count, -1)
         if norm != 2:
-            tapers /= _peak(tapers, nw, norm)
+            arguments = samples, tapers.shape[1], nw, norm == "subsample"
+            tapers /= interruptible(samples.size, _core.taper_peak, *arguments)
         windows = tapers[0, :length] if Kmax is None else tapers[:, :length]
     if not return_ratios:
         return _in_namespace(windows, xp, device)
@@ -116,15 +120,73 @@ def dpss(
     return _in_namespace(windows, xp, device), _in_namespace(shares, xp, device)
 
 
-class _NotWholeError(TypeError, ValueError):
-    """A `Kmax` with a fraction: SciPy raises `TypeError`, and the rest of pswf `ValueError`."""
+@overload
+def dpss_with_gaps(
+    present: ArrayLike, NW: Real, Kmax: Whole, return_ratios: Literal[False] = False
+) -> Floats: ...
+@overload
+def dpss_with_gaps(present: ArrayLike, NW: Real, Kmax: Whole, return_ratios: bool) -> Any: ...
+def dpss_with_gaps(present: ArrayLike, NW: Real, Kmax: Whole, return_ratios: bool = False) -> Any:
+    """Slepian's tapers for a record with gaps: `Kmax` orthonormal rows that are 0 in the gaps.
+
+    Parameters
+    ----------
+    present : array of bool
+        For each of M equally spaced times, whether it has a sample. M is at most 1e8.
+    NW : float
+        The band reaches to NW / M cycles a sample, as in `dpss`.
+    Kmax : int
+        The number of tapers, at most that of the samples present.
+    return_ratios : bool
+        Also give the share of each taper's energy that lies in the band. Without it, there is an
+        `AccuracyWarning` if gaps leave one of the first 2 NW - 1 with a share below 0.75.
+
+    Notes
+    -----
+    In each taper, the first sample whose square is above 1 / M is positive. Where ratios agree to
+    rounding, only the span of those tapers is determined. With no gap the result is that of `dpss`.
+
+    With gaps, the larger of 2 NW and `Kmax` is at most 2000, and its square times the number of
+    samples present is at most 1e11.
+
+    Examples
+    --------
+    >>> present = abs(np.arange(1000) - 425) > 25
+    >>> tapers, ratios = pswf.windows.dpss_with_gaps(present, 4, 7, return_ratios=True)
+    >>> tapers.shape, ratios.round(2)
+    ((7, 1000), array([1.  , 1.  , 1.  , 1.  , 1.  , 0.98, 0.66]))
+    """
+    mask = np.asarray(present)
+    if mask.dtype != bool and mask.size:
+        advice = "for example ~np.isnan(record), or flags != 0"
+        raise _WrongKindError(f"present must be boolean, not {mask.dtype}: {advice}")
+    if mask.ndim != 1:
+        raise ValueError(f"present must have one axis, not the shape {mask.shape}")
+    if np.ma.is_masked(present):
+        raise ValueError("present must have no masked entries: use present.filled(False)")
+    check_length("len(present)", len(mask))
+    nw, count = real("NW", NW), _count(Kmax)
+    # The work for each sample grows with the number of tapers, and with their band.
+    cost = len(mask) * (count + 2 * nw)
+    flags = np.ascontiguousarray(mask, bool).view(np.uint8)
+    samples, ratios, warning = interruptible(cost, _core.tapers_with_gaps, flags, nw, count)
+    tapers = samples.reshape(count, -1)
+    if return_ratios:
+        return tapers, np.array(ratios)
+    if warning:
+        warn(f"{warning}; return_ratios=True gives the share of each")
+    return tapers
+
+
+class _WrongKindError(TypeError, ValueError):
+    """A fractional `Kmax` or a mask of numbers: SciPy raises `TypeError`, and pswf `ValueError`."""
 
 
 def _count(kmax: Whole | None) -> int:
     if kmax is None:
         return 1
     if not isinstance(kmax, int) and not real("Kmax", kmax).is_integer():
-        raise _NotWholeError(f"Kmax = {kmax} is out of range: it must be a whole number, 1 or more")
+        raise _WrongKindError(f"Kmax = {kmax} is out of range: it must be a whole number, 1 or more")
     return whole("Kmax", kmax, 1)
 
 
@@ -146,18 +208,3 @@ def _check(length: int, nw: float, count: int) -> None:
     if count > most:
         valid = f"from 1 to {most}: at most M, and at most {_MOST_SAMPLES:.0e} samples in all"
         raise ValueError(f"Kmax = {count} is out of range: it must be {valid}")
-
-
-def _peak(tapers: Floats, nw: float, norm: _Norm) -> float:
-    """What SciPy divides the tapers by."""
-    length = len(tapers[0])
-    if length % 2 == 1:
-        return float(tapers.max())
-    if norm == "approximate":
-        return float(tapers.max()) * (1 + nw / length**2)
-    # The first taper at its centre, by trigonometric interpolation. Its halves are alike.
-    half, total = tapers[0, length // 2 :], 0.0
-    for part in parts(len(half)):
-        j = np.arange(part.start, part.stop)
-        total += float(np.sum((1 - j % 2 * 2) * half[part] / np.tan(np.pi * (j + 0.5) / length)))
-    return 2 * total / length

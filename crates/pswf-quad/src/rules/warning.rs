@@ -17,7 +17,7 @@ pub(crate) const USELESS_ERROR: f64 = 0.1;
 /// The error on [-1, 1] for which a number of nodes is advised. It is the default `tol` there.
 const ADVISED_ERROR: f64 = 1e-12;
 
-/// Why a rule or an interpolator is less accurate than was asked for, or than its user may think.
+/// Why a rule, an interpolator or a taper is less accurate than was asked for, or than its user may think.
 ///
 /// ```
 /// use pswf_quad::{Quadrature, Warning};
@@ -61,6 +61,14 @@ pub enum Warning {
     TolNearHeight {
         /// What was asked for.
         tol: f64,
+    },
+    /// The gaps of a record leave one of its first 2 NW - 1 tapers with a concentration below 0.75.
+    #[non_exhaustive]
+    PoorConcentration {
+        /// The order of the first such taper.
+        k: usize,
+        /// Its concentration.
+        concentration: f64,
     },
     /// A rule has too few nodes for its c to give a correct digit.
     #[non_exhaustive]
@@ -176,6 +184,11 @@ impl fmt::Display for Warning {
                 "tol = {} is too large for the values to mean anything: it is the error on a wave \
                  of height 1",
                 show(tol)
+            ),
+            Self::PoorConcentration { k, concentration } => write!(
+                f,
+                "the gaps leave taper {k} with only {concentration:.3} of its energy in the band, \
+                 so it and all later ones leak"
             ),
             Self::TooFewNodes {
                 kind,

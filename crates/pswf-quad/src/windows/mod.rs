@@ -1,3 +1,10 @@
-//! Tapers for sampled records. This folder may use `rules` and `shared`.
+//! Tapers for a record with gaps, and SciPy's signs and scales for a [`Taper`](crate::Taper).
 
-pub use pswf_eigen::Taper;
+// This folder may use `rules` and `shared`.
+
+mod gaps;
+mod kernel;
+mod scipy;
+
+pub use gaps::{Tapers, dpss_with_gaps};
+pub use scipy::{approximate_peak, match_scipy_sign, subsample_peak};
