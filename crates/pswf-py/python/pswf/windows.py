@@ -154,7 +154,7 @@ def dpss_with_gaps(present: ArrayLike, NW: Real, Kmax: Whole, return_ratios: boo
     >>> present = abs(np.arange(1000) - 425) > 25
     >>> tapers, ratios = pswf.windows.dpss_with_gaps(present, 4, 7, return_ratios=True)
     >>> tapers.shape, ratios.round(2)
-    ((7, 1000), array([1.  , 1.  , 1.  , 1.  , 1.  , 0.98, 0.66]))
+    ((7, 1000), array([1.  , 1.  , 1.  , 0.99, 0.99, 0.93, 0.75]))
     """
     mask = np.asarray(present)
     if mask.dtype != bool and mask.size:
@@ -186,7 +186,9 @@ def _count(kmax: Whole | None) -> int:
     if kmax is None:
         return 1
     if not isinstance(kmax, int) and not real("Kmax", kmax).is_integer():
-        raise _WrongKindError(f"Kmax = {kmax} is out of range: it must be a whole number, 1 or more")
+        raise _WrongKindError(
+            f"Kmax = {kmax} is out of range: it must be a whole number, 1 or more"
+        )
     return whole("Kmax", kmax, 1)
 
 

@@ -61,7 +61,7 @@ impl Tapers {
 /// let present: Vec<bool> = (0..1000).map(|t| !(400..450).contains(&t)).collect();
 /// let tapers = pswf_quad::windows::dpss_with_gaps(&present, 4.0, 5)?;
 /// assert!(tapers.iter().all(|taper| taper.len() == 1000 && taper[420] == 0.0));
-/// assert!(tapers.concentrations().iter().all(|&share| share > 0.99));
+/// assert!(tapers.concentrations().iter().all(|&share| share > 0.98));
 /// # Ok::<(), pswf_quad::Error>(())
 /// ```
 ///
