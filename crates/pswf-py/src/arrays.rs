@@ -9,6 +9,8 @@ use pswf_quad::{Complex64, DMatrix, Error};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBool, PyFloat, PyInt};
 use pyo3::{IntoPyObjectExt, PyClass};
 
 use crate::call::{detached, sized};
@@ -33,6 +35,16 @@ impl<'py> FromPyObject<'_, 'py> for Values<'py> {
             Err(_) => object.extract().map(Self::Complex),
         }
     }
+}
+
+/// The value of a float, an int or a bool. Their subclasses may have units, but for NumPy's float.
+pub fn plain_real(value: &Bound<'_, PyAny>) -> PyResult<Option<f64>> {
+    static FLOAT64: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let is_plain = value.is_exact_instance_of::<PyFloat>()
+        || value.is_exact_instance_of::<PyInt>()
+        || value.is_exact_instance_of::<PyBool>()
+        || value.is_exact_instance(FLOAT64.import(value.py(), "numpy", "float64")?);
+    Ok(is_plain.then(|| value.extract().ok()).flatten())
 }
 
 /// What `real` or `complex` makes of one signal of `len` samples, if it is an array that needs no

@@ -1,12 +1,13 @@
 //! psi_0 to psi_{n-1}, and series in them.
 
 use numpy::PyArray1;
-use pswf_quad::{Complex64, Scalar};
+use pswf_quad::Complex64;
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::types::PyComplex;
 
 use crate::arrays::{In, Out, Values, map_all};
 use crate::call::detached;
+use crate::integrand::{Integrand, Number, ended};
 use crate::prolate::Prolate;
 
 #[pyclass(frozen, module = "pswf._core")]
@@ -52,42 +53,30 @@ impl Basis {
         }
     }
 
-    /// The coefficients of `f`, which returns a `float` or a `complex`. They are real unless it
-    /// returns a `complex` somewhere, and then the expansion starts again.
-    fn expand<'py>(&self, f: &Bound<'py, PyAny>, tol: f64) -> PyResult<Bound<'py, PyAny>> {
-        let (py, mut is_complex) = (f.py(), false);
-        let real = self.expand_as(f, tol, |value| {
-            is_complex = value.is_instance_of::<PyComplex>();
-            value.extract::<f64>()
-        });
-        if !is_complex {
-            return Ok(PyArray1::from_vec(py, real?).into_any());
+    /// The coefficients of `f`, which is as an [`Integrand`] takes it. They are real unless it is
+    /// complex somewhere, and then the expansion starts again.
+    fn expand<'py>(&self, f: &Bound<'py, PyAny>, tol: f64) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let (py, mut f) = (f.py(), Integrand::new(f));
+        match self.expand_as::<f64>(py, &mut f, tol)? {
+            None => self.expand_as::<Complex64>(py, &mut f, tol),
+            real => Ok(real),
         }
-        let complex = self.expand_as(f, tol, |value| value.extract::<Complex64>())?;
-        Ok(PyArray1::from_vec(py, complex).into_any())
     }
 }
 
 impl Basis {
-    /// Holds the GIL only while `f` runs. After an exception the library is given NaN, at which it
-    /// stops, and the exception takes the place of its error.
-    fn expand_as<T: Scalar>(
+    /// Holds the GIL only while `f` runs. Ctrl-C may leave this thread running as Python shuts down.
+    fn expand_as<'py, T: Number>(
         &self,
-        f: &Bound<'_, PyAny>,
+        py: Python<'py>,
+        f: &mut Integrand<'_>,
         tol: f64,
-        mut read: impl FnMut(&Bound<'_, PyAny>) -> PyResult<T> + Send,
-    ) -> PyResult<Vec<T>> {
-        let (py, f, mut raised) = (f.py(), f.as_unbound(), None);
-        let sample = |x: f64| {
-            if raised.is_none() {
-                match Python::attach(|py| read(&f.bind(py).call1((x,))?)) {
-                    Ok(value) => return value,
-                    Err(error) => raised = Some(error),
-                }
-            }
-            f64::NAN.into()
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let sample = |x: &[f64], values: &mut Vec<T>| {
+            Python::try_attach(|py| f.sample(py, &[x], values))
+                .unwrap_or_else(|| Err(PyRuntimeError::new_err("Python is shutting down").into()))
         };
-        let coefficients = detached(py, || self.0.expand(sample, tol));
-        raised.map_or(coefficients, Err)
+        let run = detached(py, || Ok(self.0.expand_many(sample, tol)))?;
+        Ok(ended(run)?.map(|coefficients| PyArray1::from_vec(py, coefficients).into_any()))
     }
 }

@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 /// A failure to converge is a `ValueError` too, as it is in `numpy.linalg`.
-fn exception(mut error: Error) -> PyErr {
+pub fn exception(mut error: Error) -> PyErr {
     // The library's remedy for a dense rule that is too large is a Rust function.
     if let Error::OutOfRange { remedy, .. } = &mut error
         && remedy

@@ -3,47 +3,14 @@
 
 use std::sync::OnceLock;
 
-use numpy::{PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyComplex, PyDict, PyFloat, PyInt, PyTuple};
+use pyo3::types::{PyComplex, PyDict, PyFloat, PyTuple};
 
+use crate::arrays::plain_real;
 use crate::call::attached;
-use crate::prolate::Prolate;
-
-/// Up to this many points take some tens of microseconds, for which the GIL is not worth releasing.
-const MOST_SHORT: usize = 2048;
-
-pub type Shaped<'py> = Bound<'py, PyArrayDyn<f64>>;
-
-/// `K` arrays of the shape of `x`, which `fill` writes from the values of `psi`. `None` unless `x` is a short,
-/// plain array of doubles in C order, with at least one axis.
-pub fn on_short_array<'py, const K: usize>(
-    psi: &pswf_quad::Prolate,
-    x: &Bound<'py, PyAny>,
-    fill: impl FnOnce(&[f64], [&mut [f64]; K]),
-) -> PyResult<Option<[Shaped<'py>; K]>> {
-    let short = |x: &&Shaped<'_>| x.ndim() > 0 && x.len() <= MOST_SHORT && x.is_c_contiguous();
-    let array = x.cast_exact::<PyArrayDyn<f64>>().ok().filter(short);
-    let points = array.and_then(|array| array.try_readonly().ok());
-    let Some((points, Ok(xs))) = points.as_ref().map(|points| (points, points.as_slice())) else {
-        return Ok(None);
-    };
-    // It also makes sure of the results, whose allocation would panic.
-    attached(x.py(), || psi.check_room())?;
-    let results = [(); K].map(|()| PyArrayDyn::zeros(x.py(), points.shape(), false));
-    let mut guards = results.each_ref().map(|result| result.readwrite());
-    let slices = guards
-        .each_mut()
-        .map(|guard| guard.as_slice_mut().unwrap_or_default());
-    attached(x.py(), || {
-        fill(xs, slices);
-        Ok(())
-    })?;
-    drop(guards);
-    Ok(Some(results))
-}
+use crate::prolate::{Prolate, on_short_array};
 
 /// The base of the public `Prolate`, whose `_values` serves every other `x`.
 #[pyclass(frozen, subclass, module = "pswf._core")]
@@ -69,8 +36,7 @@ impl CallableProlate {
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = this.py();
         if let Some(core @ Prolate(psi)) = this.get().0.get() {
-            let is_real = x.is_instance_of::<PyFloat>() || x.is_instance_of::<PyInt>();
-            if is_real && let Ok(x) = x.extract() {
+            if let Some(x) = plain_real(x)? {
                 let value = attached(py, || psi.check_room_at(x).map(|()| psi.eval(x)))?;
                 return Ok(PyFloat::new(py, value).into_any());
             } else if let Some([values]) =

@@ -1,11 +1,12 @@
 //! The automatic integrator, on a Python function that takes arrays.
 
-use numpy::{Element, PyArray1, PyArrayDyn, PyArrayMethods};
-use pswf_quad::{Complex64, Error, Integral, Integrator, Scalar};
+use numpy::PyArray1;
+use pswf_quad::{Complex64, Integral, Integrator};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::call::attached;
+use crate::integrand::{Integrand, Number, ended};
 
 /// Its ends, its evaluations and its band limit.
 type Stretch = (f64, f64, usize, Option<f64>);
@@ -14,22 +15,8 @@ type Shortfall = (&'static str, (f64, f64), String);
 /// The entries of the value, the error estimate, and the rest.
 type Outcome<'py> = (Bound<'py, PyAny>, f64, Vec<Stretch>, Option<Shortfall>);
 
-/// Why a run ended early.
-enum Stop {
-    Library(Error),
-    Raised(PyErr),
-    /// `f` has given complex values in a real run.
-    Complex,
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Library(error)
-    }
-}
-
-/// `f` gives a float64 or complex128 array in C order, with the points along its last axis. The run
-/// is real until `f` is complex, and then starts again with what is left of the cap.
+/// `f` is as an [`Integrand`] takes it. The run is real until `f` is complex, and then starts again
+/// with what is left of the cap.
 ///
 /// The GIL is held throughout: between two calls of `f` the library takes a few milliseconds at most.
 #[pyfunction]
@@ -63,102 +50,26 @@ pub fn integrate<'py>(
             .max_evaluations(most.saturating_sub(spent)),
         None => integrator.clone(),
     };
-    let mut function = Function {
-        f,
-        calls: 0,
-        evaluations: 0,
-        first: None,
-    };
-    if let Some(outcome) = function.integrate::<f64>(&capped(0), a, b)? {
+    let (py, mut f) = (f.py(), Integrand::new(f));
+    if let Some(outcome) = run::<f64>(py, &mut f, &capped(0), a, b)? {
         return Ok(outcome);
     }
-    let spent = if function.first.is_some() {
-        0
-    } else {
-        function.evaluations
-    };
-    let outcome = function.integrate::<Complex64>(&capped(spent), a, b)?;
+    let rest = capped(f.lost());
+    let outcome = run::<Complex64>(py, &mut f, &rest, a, b)?;
     Ok(outcome.expect("a complex run takes all values"))
 }
 
-struct Function<'a, 'py> {
-    f: &'a Bound<'py, PyAny>,
-    calls: usize,
-    evaluations: usize,
-    /// The values of the first call, if they ended the real run.
-    first: Option<(usize, Bound<'py, PyAny>)>,
-}
-
-impl<'py> Function<'_, 'py> {
-    /// The outcome, unless `f` is complex and `T` is not.
-    fn integrate<T: Number>(
-        &mut self,
-        integrator: &Integrator,
-        a: f64,
-        b: f64,
-    ) -> PyResult<Option<Outcome<'py>>> {
-        let py = self.f.py();
-        let run = attached(py, || {
-            match integrator.integrate_many(|x, values| self.sample::<T>(x, values), a, b) {
-                Err(Stop::Library(error)) => Err(error),
-                run => Ok(run),
-            }
-        })?;
-        match run {
-            Ok(integral) => outcome(py, integral).map(Some),
-            Err(Stop::Raised(error)) => Err(error),
-            Err(_) => Ok(None),
-        }
-    }
-
-    fn sample<T: Number>(&mut self, x: &[f64], values: &mut Vec<T>) -> Result<(), Stop> {
-        let py = self.f.py();
-        let result = match self.first.take() {
-            Some((len, result)) if len == x.len() => result,
-            _ => {
-                // A ufunc runs no Python code that would see a Ctrl-C.
-                py.check_signals().map_err(Stop::Raised)?;
-                (self.calls, self.evaluations) = (self.calls + 1, self.evaluations + x.len());
-                self.f
-                    .call1((PyArray1::from_slice(py, x),))
-                    .map_err(Stop::Raised)?
-            }
-        };
-        if copy::<f64, T>(&result, values)? || T::copy_complex(&result, values)? {
-            return Ok(());
-        }
-        self.first = (self.calls == 1).then_some((x.len(), result));
-        Err(Stop::Complex)
-    }
-}
-
-/// Adds the entries of an array to `values`, if they are of the type `S`.
-fn copy<S: Element + Copy + Into<T>, T>(
-    array: &Bound<'_, PyAny>,
-    values: &mut Vec<T>,
-) -> Result<bool, Stop> {
-    let Ok(array) = array.cast::<PyArrayDyn<S>>() else {
-        return Ok(false);
-    };
-    let entries = array.to_vec().map_err(|error| Stop::Raised(error.into()))?;
-    values.extend(entries.into_iter().map(Into::into));
-    Ok(true)
-}
-
-trait Number: Scalar + Element + for<'py> IntoPyObject<'py> {
-    fn copy_complex(array: &Bound<'_, PyAny>, values: &mut Vec<Self>) -> Result<bool, Stop>;
-}
-
-impl Number for f64 {
-    fn copy_complex(_: &Bound<'_, PyAny>, _: &mut Vec<Self>) -> Result<bool, Stop> {
-        Ok(false)
-    }
-}
-
-impl Number for Complex64 {
-    fn copy_complex(array: &Bound<'_, PyAny>, values: &mut Vec<Self>) -> Result<bool, Stop> {
-        copy::<Self, Self>(array, values)
-    }
+/// The outcome, unless `f` is complex and `T` is not.
+fn run<'py, T: Number>(
+    py: Python<'py>,
+    f: &mut Integrand<'_>,
+    integrator: &Integrator,
+    a: f64,
+    b: f64,
+) -> PyResult<Option<Outcome<'py>>> {
+    let sample = |x: &[f64], values: &mut Vec<T>| f.sample(py, &[x], values);
+    let run = attached(py, || Ok(integrator.integrate_many(sample, a, b)))?;
+    ended(run)?.map(|found| outcome(py, found)).transpose()
 }
 
 /// A value with one entry is a Python number, and any other a flat array.

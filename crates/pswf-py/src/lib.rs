@@ -11,6 +11,7 @@ mod callable;
 mod cubature;
 mod family;
 mod held;
+mod integrand;
 mod integrator;
 mod interpolation;
 mod prolate;
@@ -19,7 +20,9 @@ mod special;
 mod taper;
 
 /// The compiled part of pswf. It is private: use the names in `pswf`.
-#[pyo3::pymodule]
+///
+/// `special/recent.rs` relies on the GIL, and no build without one is tested.
+#[pyo3::pymodule(gil_used = true)]
 mod _core {
     use numpy::{PyArray1, PyArrayMethods};
     use pyo3::Python;
@@ -30,6 +33,7 @@ mod _core {
         callable::CallableProlate,
         cubature::Table,
         family::{GeneralizedProlate, Spheroidal},
+        integrand::gather,
         integrator::integrate,
         interpolation::{Interpolant, Interpolator},
         prolate::{Expansion, Prolate},

@@ -1,12 +1,44 @@
 //! One function psi_n, and its Legendre series.
 
-use numpy::PyArray1;
+use numpy::{PyArray1, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
 use pswf_quad::Complex64;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out, check_len, map_all, map_each, map_pairs, view};
 use crate::call::{attached, detached, quietly};
-use crate::callable::{Shaped, on_short_array};
+
+/// Up to this many points take some tens of microseconds, for which the GIL is not worth releasing.
+const MOST_SHORT: usize = 2048;
+
+type Shaped<'py> = Bound<'py, PyArrayDyn<f64>>;
+
+/// `K` arrays of the shape of `x`, which `fill` writes from the values of `psi`. `None` unless `x` is a short,
+/// plain array of doubles in C order, with at least one axis.
+pub fn on_short_array<'py, const K: usize>(
+    psi: &pswf_quad::Prolate,
+    x: &Bound<'py, PyAny>,
+    fill: impl FnOnce(&[f64], [&mut [f64]; K]),
+) -> PyResult<Option<[Shaped<'py>; K]>> {
+    let short = |x: &&Shaped<'_>| x.ndim() > 0 && x.len() <= MOST_SHORT && x.is_c_contiguous();
+    let array = x.cast_exact::<PyArrayDyn<f64>>().ok().filter(short);
+    let points = array.and_then(|array| array.try_readonly().ok());
+    let Some((points, Ok(xs))) = points.as_ref().map(|points| (points, points.as_slice())) else {
+        return Ok(None);
+    };
+    // It also makes sure of the results, whose allocation would panic.
+    attached(x.py(), || psi.check_room())?;
+    let results = [(); K].map(|()| PyArrayDyn::zeros(x.py(), points.shape(), false));
+    let mut guards = results.each_ref().map(|result| result.readwrite());
+    let slices = guards
+        .each_mut()
+        .map(|guard| guard.as_slice_mut().unwrap_or_default());
+    attached(x.py(), || {
+        fill(xs, slices);
+        Ok(())
+    })?;
+    drop(guards);
+    Ok(Some(results))
+}
 
 #[pyclass(frozen, module = "pswf._core")]
 pub struct Prolate(pub pswf_quad::Prolate);
@@ -123,7 +155,7 @@ impl Prolate {
 
     fn integral_many(&self, a: In<'_>, b: In<'_>, out: Out<'_>) -> PyResult<()> {
         let b = b.as_slice()?;
-        check_len(a.len()?, b.len())?;
+        check_len(a.len(), b.len())?;
         map_all(&a, out, |a, out| {
             self.0.check_room()?;
             for ((integral, &a), &b) in out.iter_mut().zip(a).zip(b) {

@@ -27,7 +27,7 @@ def test_a_wave_takes_few_values_in_few_calls():
     assert abs(result.value - np.pi * special.j0(800)) <= result.error_estimate < 2e-12
     assert result.evaluations == sum(sizes) == sum(part.evaluations for part in result.stretches)
     assert result.evaluations < 1500
-    assert len(sizes) < 8
+    assert sum(size > 1 for size in sizes) < 8
     assert 800 < result.bandlimit < 900
     assert (result.cause, result.place) == (None, None)
     assert tuple(result) == (result[0], result[1]) == (result.value, result.error_estimate)
@@ -137,13 +137,14 @@ def test_ctrl_c_and_a_late_exception_end_it_at_once():
         sizes = []
 
         def f(x, sizes=sizes, error=error):
-            if len(sizes) == 3:
+            if np.size(x) > 1 and len(sizes) > 1:
                 raise error
             return np.cos(1000 * x)
 
-        with pytest.raises(type(error)):
+        with pytest.raises(type(error)) as caught:
             pswf.integrate(counted(f, sizes), 0, 1)
-        assert len(sizes) == 3
+        assert caught.value is error
+        assert sum(size > 1 for size in sizes) == 2
 
 
 @pytest.mark.parametrize(
@@ -180,7 +181,7 @@ def test_a_missed_tolerance_is_a_warning_at_the_caller(f, options, cause, messag
         ((np.exp, 0, 1), {"max_evaluations": 5}, ValueError, "max_evaluations = 5 "),
         (
             (lambda x: np.ones((1 + (len(x) > 50), 1)) * np.sin(99 * x), 0, 1),
-            {},
+            {"vectorized": True},
             ValueError,
             "shape",
         ),

@@ -196,14 +196,14 @@ def test_an_expansion_may_hit_a_singular_point():
 
 @pytest.mark.parametrize("n", [256, 257])
 def test_an_expansion_stops_at_the_first_exception(n):
-    error, calls = ZeroDivisionError("mine"), []
+    error, calls = KeyError("mine"), []
 
     def f(x):
         calls.append(x)
         raise error
 
-    with pytest.raises(ZeroDivisionError) as caught:
-        pswf.Basis(10, n).expand(f)
+    with pytest.raises(KeyError) as caught:
+        pswf.Basis(10, n).expand(f, vectorized=False)
     assert caught.value is error
     assert len(calls) == 1
 

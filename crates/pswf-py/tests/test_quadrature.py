@@ -22,7 +22,7 @@ def test_every_frequency_is_integrated_in_one_call(kind):
         return np.exp(1j * w[..., None] * x)
 
     assert_close(rule.integrate(f), (np.exp(4j * w) - np.exp(1j * w)) / (1j * w), atol=1e-9)
-    assert len(calls) == 1
+    assert sum(x.size > 1 for x in calls) == 1
     assert (rule.kind, rule.interval, rule.bandlimit) == (kind, (1, 4), 50)
     assert f"n={len(rule)}, kind='{kind}'" in repr(rule)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import math
 import sys
 from collections.abc import Callable
 from typing import Any, ClassVar, final
@@ -25,7 +24,7 @@ from ._convert import (
     reals_of,
     whole,
 )
-from ._integrand import is_pole
+from ._integrand import Explored
 from ._interrupt import STEP, interruptible, pointwise
 from ._prolate import Prolate
 from ._stored import State, Stored
@@ -37,6 +36,15 @@ _FUNCTION_COST = 1024
 _LEAST_STEP = 2048
 #: The cost of an expansion, over n^2. It makes one of more than 256 functions a long call.
 _EXPANSION_COST = 16
+
+
+class _OneNumber(Explored):
+    """A function whose value is no array."""
+
+    def _accepted(self, values: Numbers, earlier: Exception | None, is_first: bool) -> Numbers:
+        if shape := values.shape[:-1]:
+            raise TypeError(f"f(x) must be one number, not an array of shape {shape}")
+        return super()._accepted(values, earlier, is_first)
 
 
 @final
@@ -115,12 +123,19 @@ class Basis(Stored):
         cost = min(len(self), STEP // _LEAST_STEP)
         return finish(pointwise(fill, points, terms.dtype, cost=cost)[0], x)
 
-    def expand(self, f: Callable[[float], Any], tol: Real = 1e-12) -> Numbers:
+    def expand(
+        self,
+        f: Callable[..., Any],
+        tol: Real = 1e-12,
+        *,
+        args: Any = (),
+        vectorized: bool | None = None,
+    ) -> Numbers:
         """The integrals of `f` against each function over [-1, 1], each to within `tol`.
 
-        `f` may be real or complex, and need not be bandlimited or smooth. It is called with one
-        float at a time, as by `scipy.integrate.quad`. The first samples are at most 0.013 apart,
-        and a spike between two of them can go unseen.
+        `f` may be real or complex, and need not be bandlimited or smooth. It is called as by
+        `pswf.integrate`, and gives one number for each point. The first samples are at most 0.013
+        apart, and a spike between two of them can go unseen.
 
         A `tol` below about 2e-14 times the size of `f` is met as far as doubles can, and one below
         the last digit of the result gives an `AccuracyWarning`. If `f` is too noisy or too
@@ -131,39 +146,19 @@ class Basis(Stored):
         >>> abs(basis.expand(basis.functions[1])).round(12)
         array([0., 1., 0.])
         """
+        integrand, tol, wanted = _OneNumber(f, args, vectorized), real("tol", tol), True
+        own = integrand.f
 
-        def sample(x: float) -> complex:
+        def while_wanted(*arguments: Any) -> Any:
             if not wanted:
                 raise KeyboardInterrupt
-            try:
-                value = f(x)
-            except Exception as error:
-                # The mesh homes in on a singular point, and may hit it.
-                if not is_pole(error):
-                    poles.clear()
-                    raise
-                poles[:] = [error]
-                return math.nan
-            if isinstance(value, float):
-                return value
-            array = numbers_of("f(x)", value)
-            if array.ndim:
-                raise TypeError(f"f(x) must be one number, not an array of shape {array.shape}")
-            return complex(array) if array.dtype.kind == "c" else float(array)
+            return own(*arguments)
 
-        def expand() -> Numbers:
-            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-                return self._inner.expand(sample, float(tol))
-
-        tol, wanted = real("tol", tol), True
-        poles: list[Exception] = []
+        integrand.f = while_wanted
         try:
-            cost = _EXPANSION_COST * len(self) ** 2
-            coefficients = interruptible(cost, expand)
-        except ValueError:
-            if poles:
-                raise poles.pop() from None
-            raise
+            coefficients: Numbers = interruptible(
+                _EXPANSION_COST * len(self) ** 2, integrand.run, self._inner.expand, tol
+            )
         finally:
             wanted = False  # After Ctrl-C, a thread that goes on must leave `f` alone.
         check_tol_is_met(tol, sys.float_info.epsilon * float(abs(coefficients).max()))

@@ -20,14 +20,47 @@ Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Whole: TypeAlias = Real
 Interval: TypeAlias = tuple[Real, Real] | Sequence[Real] | NDArray[Any]
 
+_LARGEST = int(sys.float_info.max)
+#: The types that are the most common, and cannot have a unit.
+_PLAIN = frozenset([np.ndarray, float, int, complex, bool, np.float64, np.int64, np.complex128])
+
 
 def _is_masked_array(value: object) -> TypeGuard[np.ma.MaskedArray[Any, Any]]:
     # The first test spares most programs the import of numpy.ma.
     return "numpy.ma" in sys.modules and isinstance(value, np.ma.MaskedArray)
 
 
+def _without_units(name: str, value: Any) -> Any:
+    """`value`, with each pure ratio in it as a number. Any other unit is refused."""
+    kind = type(value)
+    if isinstance(value, list | tuple):
+        if _PLAIN.issuperset(map(type, value)):
+            return value
+        return [_without_units(name, item) for item in value]
+    if hasattr(kind, "dims") and hasattr(kind, "data"):  # xarray wraps the array that has the unit.
+        data = value.data
+        return value if (plain := _without_units(name, data)) is data else plain
+    # What pandas and xarray serve as attributes may be mere labels.
+    holder = kind if hasattr(kind, "__getattr__") and not isinstance(value, np.ndarray) else value
+    names = [one for one in ("unit", "units") if hasattr(holder, one)]
+    unit = getattr(value, names[0]) if names else getattr(getattr(value, "dtype", 0), "units", None)
+    if unit is None:
+        return value
+    try:
+        ratio = value.to("")
+    except Exception:
+        raise TypeError(
+            f"{name} must be a plain number, but it has the unit '{unit}': convert it to the unit "
+            "that you work in and pass the number, as q.to_value(unit) gives it in astropy, and "
+            "q.m_as(unit) in pint"
+        ) from None
+    return getattr(ratio, "magnitude", ratio)
+
+
 def numbers_of(name: str, value: ArrayLike, *, maskable: bool = False) -> Numbers:
     """An array of float64 or complex128. A masked entry is refused, or is NaN if `maskable`."""
+    if type(value) not in _PLAIN:
+        value = _without_units(name, value)
     if _is_masked_array(value) and np.ma.is_masked(value):
         if not maskable:
             raise ValueError(f"{name} must have no masked entries")
@@ -61,7 +94,9 @@ def reals_of(name: str, value: ArrayLike, *, maskable: bool = False) -> Floats:
 
 def real(name: str, value: ArrayLike) -> float:
     """One real number."""
-    if isinstance(value, float) or (type(value) is int and abs(value) <= sys.float_info.max):
+    if type(value) is float:
+        return value
+    if type(value) is np.float64 or (type(value) is int and -_LARGEST < value < _LARGEST):
         return float(value)
     array = reals_of(name, value)
     if array.ndim:

@@ -1,6 +1,6 @@
 # The types of the compiled module. Every array is flat, contiguous and aligned.
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar, TypeAlias, final, overload
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from typing_extensions import Self, disjoint_base
 
 from ._convert import Complexes, Floats, Numbers, Real
+from ._integrand import Explored, Integrand
 
 __all__ = [
     "MAX_TAPER_LEN",
@@ -23,6 +24,7 @@ __all__ = [
     "RulePlan",
     "Spheroidal",
     "Table",
+    "gather",
     "integrate",
     "orders",
     "special",
@@ -114,8 +116,9 @@ def taper_peak(tapers: Floats, len: int, nw: float, subsample: bool) -> float: .
 def tapers_with_gaps(
     present: Numbers, nw: float, count: int
 ) -> tuple[Floats, list[float], str | None]: ...
+def gather(results: Iterator[Any], out: Floats, integrand: Integrand) -> None: ...
 def integrate(
-    f: Callable[[Floats], Numbers],
+    f: Explored,
     a: float,
     b: float,
     tol: float | None,
@@ -196,7 +199,7 @@ class Basis:
     def c(self) -> float: ...
     def eval_many(self, x: Floats, out: Floats) -> None: ...
     def sum(self, coefficients: Numbers, x: Floats, out: Numbers) -> None: ...
-    def expand(self, f: Callable[[float], complex], tol: float) -> Numbers: ...
+    def expand(self, f: Explored, tol: float) -> Numbers: ...
 
 @final
 class Spheroidal:

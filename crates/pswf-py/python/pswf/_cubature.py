@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, final
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
@@ -167,12 +166,13 @@ class Cubature(Table):
         points = zip(*(map(float, axis) for axis in self.nodes), strict=True)
         return zip(points, map(float, self.weights), strict=True)
 
-    def integrate(self, f: Callable[..., ArrayLike]) -> Any:
+    def integrate(
+        self, f: Callable[..., ArrayLike], *, args: Any = (), vectorized: bool | None = None
+    ) -> Any:
         """The integral of `f(x, y)`, `f(x, y, z)` and so on, which may be real or complex.
 
-        `f` is called with all the nodes at once, and its result is summed over the last axis. So
-        one call can give many integrals. If `f` cannot take arrays, or does not give a value for
-        each node, it is called with the floats of one node at a time.
+        `f` is called as by `Quadrature.integrate`, with an array or a float for each coordinate.
+        Its result is summed over the last axis, so one call can give many integrals.
 
         >>> rule = pswf.Cubature.box(3, intervals=[(0, np.pi), (0, 1)])
         >>> rule.integrate(lambda x, y: np.sin(np.outer([1, 3], x)))
@@ -181,14 +181,7 @@ class Cubature(Table):
         >>> round(rule.integrate(lambda x, y: math.sin(x)), 9)
         2.0
         """
-        # A ufunc would take the coordinates that it has no use for as places to write to.
-        if isinstance(f, np.ufunc) and f.nin != self.dim:
-            raise TypeError(
-                f"f must take one argument for each coordinate, which is {self.dim}, "
-                f"but {f.__name__} takes {f.nin}"
-            )
-        name = "f(x, ...)"
-        return self._sum(name, Integrand(f, name)(*self.nodes), -1)
+        return self._sum("f(x)", Integrand(f, args, vectorized, self.dim)(*self.nodes), -1)
 
     def __repr__(self) -> str:
         return self._repr(f"dim={self.dim}")
@@ -250,13 +243,15 @@ class WeightedQuadrature(Table):
         """Each node with its weight."""
         return zip(map(float, self.nodes), map(float, self.weights), strict=True)
 
-    def integrate(self, f: Callable[[Any], ArrayLike]) -> Any:
+    def integrate(
+        self, f: Callable[..., ArrayLike], *, args: Any = (), vectorized: bool | None = None
+    ) -> Any:
         """The integral of `f` times the weight. `f` is called as by `Quadrature.integrate`.
 
         >>> round(pswf.WeightedQuadrature.gegenbauer(-0.5, 2).integrate(lambda x: 1), 9)
         3.141592654
         """
-        return self._sum("f(x)", Integrand(f)(self.nodes), -1)
+        return self._sum("f(x)", Integrand(f, args, vectorized)(self.nodes), -1)
 
     def __repr__(self) -> str:
         return self._repr()

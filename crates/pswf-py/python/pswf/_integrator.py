@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -11,18 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._convert import Floats, Numbers, Real, Whole, real, reals_of, whole
-from ._integrand import Integrand, is_pole
+from ._convert import Real, Whole, real, reals_of, whole
+from ._integrand import Explored
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
 
-#: One value shows whether f treats each point of an array on its own. A cap below this many for
-#: each stretch between `points` may have no room for it.
-_LEAST_CAP = 47
-#: A value alone and in an array may differ by this share of the largest, as sums in BLAS do.
-_SAME = 1e-13
-#: The point that is checked is among this many of the first, which keep off the ends.
-_NODES = 32
+#: The library's first values on each stretch between `points`.
+_FIRST_VALUES = 46
 
 
 @dataclass(frozen=True)
@@ -167,81 +161,8 @@ class Integral(Stored):
         self._stretches, self._shortfall = state["stretches"], state["shortfall"]
 
 
-class _Explored(Integrand):
-    """An integrand that is called again and again, at points that close in on its faults."""
-
-    evaluations = 0
-    #: That of the value at one point.
-    shape: tuple[int, ...] = ()
-    #: An exception that was taken as a singular point, among the last values that were given.
-    pole: Exception | None = None
-    checks = True
-    has_sampled = False
-
-    def sample(self, x: Floats) -> Numbers:
-        """The values at `x`, as `_core` takes them."""
-        if not self.evaluations and (type(self.f) is np.ufunc or self.takes_arrays is False):
-            values = self(x)
-        else:
-            # It is we who chose to come this close to a singular point.
-            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-                values = self(x) if self.evaluations or not self.checks else self._vetted(x)
-        if self.has_sampled and values.shape[:-1] != self.shape:
-            raise ValueError(f"f(x) must keep the shape {self.shape}, not {values.shape[:-1]}")
-        self.evaluations += len(x)
-        self.shape, self.has_sampled = values.shape[:-1], True
-        return values if values.flags.carray else np.array(values, order="C")
-
-    def _vetted(self, x: Floats) -> Numbers:
-        """The first values. If f does not give one point what it gave it among all, they are taken
-        again one by one. Then it holds a norm over x, an array of parameters that happens to be as
-        long as x, or a random number."""
-        values = self(x.copy())  # f may write to its argument.
-        if not self.takes_arrays or not values.size:
-            return values
-        nodes = values[..., :_NODES]
-        changes = abs(nodes - nodes[..., :1])
-        index = int(changes.argmax()) % nodes.shape[-1]
-        among_all = values[..., index : index + 1]
-        try:
-            alone = np.asarray(self.f(x[index : index + 1].copy()))
-        except Exception:
-            return values
-        self.evaluations += 1
-        if alone.size == among_all.size and (
-            alone.tobytes() == among_all.tobytes()
-            or not abs(alone.ravel() - among_all.ravel()).max() > _SAME * abs(nodes).max()
-        ):
-            return values
-        values = self._fall_back((x,), values)
-        if self.takes_arrays:
-            # It takes nothing but arrays, so each point gets one of its own.
-            on_arrays, self.takes_arrays = self.f, False
-            self.f = lambda point: np.asarray(on_arrays(np.array([point])))[..., 0]
-            values = self(x)
-        return values
-
-    def _each(self, coordinates: list[list[float]]) -> list[Any]:
-        results: list[Any] = []
-        points, poles, self.pole = iter(coordinates[0]), {}, None
-        while True:
-            try:
-                results.extend(map(self.f, points))
-                break
-            except Exception as error:
-                if not is_pole(error):
-                    raise
-                poles[len(results)] = error
-                results.append(None)
-        if poles:
-            shape = next((np.shape(one) for one in results if one is not None), self.shape)
-            for index, pole in poles.items():
-                results[index], self.pole = np.full(shape, math.nan), pole
-        return results
-
-
 def integrate(
-    f: Callable[[Any], Any],
+    f: Callable[..., Any],
     a: Real,
     b: Real,
     tol: Real | None = None,
@@ -249,13 +170,17 @@ def integrate(
     bandlimit: Real | None = None,
     points: ArrayLike | None = None,
     max_evaluations: Whole | None = None,
+    *,
+    args: Any = (),
+    vectorized: bool | None = None,
 ) -> Integral:
     """The integral of `f` from `a` to `b`, which are finite and in either order.
 
     `f` may oscillate, and may have steps, kinks, peaks and integrable singularities anywhere. It
     may be real or complex. It is given arrays of points if it can take them, and returns its values
     along the last axis, so one call can give many integrals. Otherwise it is given one float at a
-    time. It is never called at `a`, at `b` or at one of `points`.
+    time. `vectorized` says which, and spares the trial. `args` are passed to `f` after x. It is
+    never called at `a`, at `b` or at one of `points`.
 
     The error that is allowed is the larger of `tol` and `rtol` times the value, and one that is
     left out counts as 0. With neither, it is 1e-12 of the integral of abs(f), or what doubles can
@@ -275,37 +200,28 @@ def integrate(
     >>> pswf.integrate(lambda x: x ** np.arange(3)[:, None], 0, 6).value.round(10)
     array([ 6., 18., 72.])
     """
-    if not callable(f):
-        raise TypeError(f"f must be callable, not {type(f).__name__}")
-    integrand = _Explored(f)
+    integrand = Explored(f, args, vectorized)
     breaks = () if points is None else reals_of("points", points).ravel().tolist()
     cap = None
     if max_evaluations is not None:
-        cap = whole("max_evaluations", max_evaluations)
-        integrand.checks = cap >= _LEAST_CAP * (len(breaks) + 1)
-        cap -= integrand.checks
+        least = _FIRST_VALUES * (len(breaks) + 1)
+        cap = integrand.cap(whole("max_evaluations", max_evaluations), least)
     result = Integral()
-    try:
-        value, result._error_estimate, result._stretches, missed = _core.integrate(
-            integrand.sample,
-            real("a", a),
-            real("b", b),
-            None if tol is None else real("tol", tol),
-            None if rtol is None else real("rtol", rtol),
-            0.0 if bandlimit is None else real("bandlimit", bandlimit),
-            breaks,
-            cap,
-        )
-    except ValueError:
-        # The NaN that the library refuses stands for this exception.
-        if integrand.pole is None:
-            raise
-        missed = None
-        value = integrand.pole
-    if isinstance(value, Exception):
-        raise value
-    if integrand.shape or not integrand.evaluations:
-        value = np.reshape(value, integrand.shape) if integrand.evaluations else 0.0
+    value, result._error_estimate, result._stretches, missed = integrand.run(
+        _core.integrate,
+        real("a", a),
+        real("b", b),
+        None if tol is None else real("tol", tol),
+        None if rtol is None else real("rtol", rtol),
+        0.0 if bandlimit is None else real("bandlimit", bandlimit),
+        breaks,
+        cap,
+    )
+    if not integrand.evaluations:
+        integrand.find_shape()
+        value = np.zeros(integrand.shape) if integrand.shape else 0.0
+    elif integrand.shape:
+        value = np.reshape(value, integrand.shape)
     result._value, result._evaluations, result._shortfall = value, integrand.evaluations, missed
     if missed:
         warn(missed[2])

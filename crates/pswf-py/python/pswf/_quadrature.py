@@ -176,12 +176,16 @@ class Quadrature(Rule):
         """Each node with its weight."""
         return zip(self.nodes.data, self.weights.data, strict=True)
 
-    def integrate(self, f: Callable[[Any], ArrayLike]) -> Any:
+    def integrate(
+        self, f: Callable[..., ArrayLike], *, args: Any = (), vectorized: bool | None = None
+    ) -> Any:
         """The integral of `f`, which may be real or complex.
 
         `f` is called with all the nodes at once, and its result is summed over the last axis. So
-        one call can give many integrals. If `f` cannot take an array, or does not give a value for
-        each node, it is called with one float at a time, as by `scipy.integrate.quad`.
+        one call can give many integrals. A few nodes are then given to it alone, as a check. If `f`
+        cannot take an array, or mixes the points of one, it is called with one float at a time, as
+        by `scipy.integrate.quad`. `vectorized=True` always gives it arrays and checks nothing, and
+        `False` always gives it floats. `args` are passed to `f` after x.
 
         >>> rule = pswf.Quadrature.for_bandlimit(3, interval=(0, np.pi))
         >>> round(rule.integrate(np.sin), 10)
@@ -191,7 +195,8 @@ class Quadrature(Rule):
         >>> round(rule.integrate(lambda x: np.linalg.norm([np.cos(x), np.sin(x)])), 10)
         3.1415926536
         """
-        return sum_along(self._inner, self._summary.n, "f(x)", Integrand(f)(self.nodes), -1)
+        values = Integrand(f, args, vectorized)(self._inner.nodes())
+        return sum_along(self._inner, self._summary.n, "f(x)", values, -1)
 
     def integrate_samples(self, samples: ArrayLike, axis: int = -1) -> Any:
         """The integral of a function from its `samples` at the nodes, which lie along `axis`.

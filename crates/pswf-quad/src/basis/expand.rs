@@ -51,7 +51,26 @@ impl Basis {
     /// `tol` is not positive; `f` or a coefficient is not finite; `f` is too noisy for `tol` at 16
     /// million samples, or fewer for a large basis; `f` is so singular that more than `tol` of its
     /// integral lies between two doubles; or the system has no room.
-    pub fn expand<T: Scalar>(&self, f: impl FnMut(f64) -> T, tol: f64) -> Result<Vec<T>, Error> {
+    pub fn expand<T: Scalar>(
+        &self,
+        mut f: impl FnMut(f64) -> T,
+        tol: f64,
+    ) -> Result<Vec<T>, Error> {
+        let many = |x: &[f64], values: &mut Vec<T>| {
+            values.extend(x.iter().map(|&x| f(x)));
+            Ok(())
+        };
+        self.expand_many(many, tol)
+    }
+
+    /// The same for an `f` that may fail, and fills its empty second argument with a value for each
+    /// of many points.
+    #[doc(hidden)]
+    pub fn expand_many<T: Scalar, E: From<Error>>(
+        &self,
+        f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
+        tol: f64,
+    ) -> Result<Vec<T>, E> {
         check_tol(tol)?;
         self.last().check_room()?;
         let reach = self.reach();

@@ -295,7 +295,7 @@ impl<T: Integrand, F: FnMut(f64) -> T> Sampler for OneByOne<F> {
 }
 
 /// A function of many points, and room for its values.
-struct Batched<F, T>(F, Vec<T>);
+pub(super) struct Batched<F, T>(pub F, pub Vec<T>);
 
 impl<T: Scalar, E: From<Error>, F: FnMut(&[f64], &mut Vec<T>) -> Result<(), E>> Sampler
     for Batched<F, T>

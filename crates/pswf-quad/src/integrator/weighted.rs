@@ -8,8 +8,9 @@ use pswf_special::Cause;
 
 use super::goal::Goal;
 use super::mesh::{Mesh, Task, Weighting};
+use super::options::Batched;
 use super::queue::Queue;
-use super::samples::{Sampler, one_by_one};
+use super::samples::Sampler;
 use super::span::{End, Shape, Span};
 use crate::shared::sum::Scalar;
 
@@ -33,12 +34,12 @@ pub(crate) struct WeightedMesh(Mesh);
 
 impl WeightedMesh {
     /// The mesh for `tol`, or for what rounding allows, with at most `most` values of `f`.
-    pub fn new<T: Scalar>(
-        f: impl FnMut(f64) -> T,
+    pub fn new<T: Scalar, E: From<Error>>(
+        f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
         family: Family<impl FnMut(&[f64], &mut [f64]) -> Result<(), Error>>,
         tol: f64,
         most: usize,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, E> {
         const ROUGH: Error =
             Error::NoConvergence("the expansion of a function too rough for its tol");
         let count = family.radians.len();
@@ -54,7 +55,7 @@ impl WeightedMesh {
         };
         let mut queue = Queue::new(most);
         if !queue.add((0..count).map(span).collect(), 0) {
-            return Err(ROUGH);
+            return Err(ROUGH.into());
         }
         let task = Task {
             goal: Goal {
@@ -68,7 +69,12 @@ impl WeightedMesh {
                 peak: family.peak * length.sqrt(),
             }),
         };
-        let mesh = Mesh::new(&mut Guided(f, family.guide), queue, length, task)?;
+        let mesh = Mesh::new(
+            &mut Guided(Batched(f, Vec::new()), family.guide),
+            queue,
+            length,
+            task,
+        )?;
         let is_sound = |channel: usize| {
             let total = &mesh.totals[channel];
             total.is_met() || total.blame(&mesh.queue.panels, channel).0 == Cause::Rounding
@@ -76,7 +82,7 @@ impl WeightedMesh {
         (0..mesh.totals.len())
             .all(is_sound)
             .then_some(Self(mesh))
-            .ok_or(ROUGH)
+            .ok_or(ROUGH.into())
     }
 
     /// Each node, with its weight times f.
@@ -94,16 +100,14 @@ impl WeightedMesh {
 /// f, and the guide as one more channel.
 struct Guided<F, G>(F, G);
 
-impl<T: Scalar, F: FnMut(f64) -> T, G: FnMut(&[f64], &mut [f64]) -> Result<(), Error>> Sampler
-    for Guided<F, G>
-{
-    type Error = Error;
+impl<F: Sampler, G: FnMut(&[f64], &mut [f64]) -> Result<(), Error>> Sampler for Guided<F, G> {
+    type Error = F::Error;
 
-    fn sample(&mut self, points: &[f64], values: &mut Vec<f64>) -> Result<(), Error> {
-        one_by_one(&mut self.0, points, values);
+    fn sample(&mut self, points: &[f64], values: &mut Vec<f64>) -> Result<(), F::Error> {
+        self.0.sample(points, values)?;
         let own = values.len();
         values.iter_mut().for_each(|value| *value *= SCALE);
         values.resize(own + points.len(), 0.0);
-        self.1(points, &mut values[own..])
+        Ok(self.1(points, &mut values[own..])?)
     }
 }
