@@ -30,6 +30,7 @@ nav:
       - docs/spheroidal.md
       - docs/python.md
       - docs/command.md
+      - docs/c.md
       - From other software: docs/other-software.md
   - What to expect:
       - docs/accuracy.md
