@@ -50,6 +50,45 @@ fn values_and_slopes() {
 }
 
 #[test]
+fn a_range_of_degrees_gives_each_at_every_point() {
+    for (options, at) in [
+        ("--norm peak", "0.3,2"),
+        ("--m 2 --norm flammer", "0.3,-0.8"),
+        ("--radial first", "1.1,3"),
+        ("--m 2 --oblate --radial second", "0.3,3"),
+    ] {
+        let line = |n: &str| format!("eval --c 10 --n {n} {options} --at {at}");
+        let (header, table) = parse_csv(&succeed(&mut pswf(&line("3-5"))).stdout);
+        assert_eq!((&*header, table.len()), ("n,x,psi,dpsi", 6));
+        for n in 3..6 {
+            for (i, row) in rows(&line(&n.to_string())).into_iter().enumerate() {
+                assert_close(&table[3 * i + n - 3], &[vec![n as f64], row].concat());
+            }
+        }
+    }
+    // The rows fill several blocks, which end between the degrees of one point.
+    let long = rows("eval --c 10 --m 1 --n 1-7 --grid 0.1,0.9,1000");
+    assert_eq!(long[6993..], rows("eval --c 10 --m 1 --n 1-7 --at 0.9"));
+    assert_eq!(rows("eval --c 10 --n 3-3 --at 0.5")[0].len(), 4);
+    for line in [
+        "--c 9 --n 0-3 --transform",
+        "--leakage 0.1 --n 0-3",
+        "--c 9 --n 0-1e4",
+    ] {
+        refusal(&mut pswf(&format!("eval {line} --at 1")));
+    }
+}
+
+#[test]
+fn a_long_range_of_eigenvalues_has_each_in_its_place() {
+    let table = rows("eigen --c 10 --m 2 --oblate --n 3-140");
+    for n in [3, 66, 67, 139, 140] {
+        let alone = rows(&format!("eigen --c 10 --m 2 --oblate --n {n}"));
+        assert_close(&table[n - 3], &alone[0]);
+    }
+}
+
+#[test]
 fn the_prolate_order_zero_is_psi() {
     for (with, without) in [
         ("eigen --c 30 --n 0-3 --m 0", "eigen --c 30 --n 0-3"),

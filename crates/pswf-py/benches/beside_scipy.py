@@ -27,6 +27,7 @@ TITLES = {
     "regions": "Regions and weights",
     "special": "`pswf.special`",
     "family": "`Spheroidal`",
+    "modes": "`SpheroidalBasis`",
     "values": "`Prolate` and `Basis`",
     "tapers": "Tapers",
 }
@@ -44,6 +45,7 @@ HEADLINES = (
     "`pro_rad1(0, 3, c",
     "`obl_rad2(2, 5,",
     "`Basis(1000",
+    "`SpheroidalBasis.prolate(200",
     "`dpss(256",
     "`dpss(200000",
 )

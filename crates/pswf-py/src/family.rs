@@ -1,9 +1,10 @@
 //! The spheroidal functions, and the prolate functions on a ball and with a weight.
 
 use numpy::PyArray1;
+use pswf_quad::Complex64;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, In, Out, check_len, map_all, map_pairs};
+use crate::arrays::{Array, In, Out, check_len, map_all, map_pairs, view};
 use crate::call::{attached, detached, sized};
 
 /// What the cost of a function's tables grows with.
@@ -134,6 +135,60 @@ impl Spheroidal {
 }
 
 #[pyclass(frozen, module = "pswf._core")]
+pub struct SpheroidalBasis(pswf_quad::SpheroidalBasis);
+
+#[pymethods]
+impl SpheroidalBasis {
+    #[new]
+    fn new(py: Python<'_>, oblate: bool, c: f64, m: usize, count: usize) -> PyResult<Self> {
+        let build = match oblate {
+            true => pswf_quad::SpheroidalBasis::oblate,
+            false => pswf_quad::SpheroidalBasis::prolate,
+        };
+        detached(py, || build(c, m, count)).map(Self)
+    }
+
+    #[classattr]
+    const MAX_LEN: usize = pswf_quad::SpheroidalBasis::MAX_LEN;
+
+    fn normalized(&self, py: Python<'_>, norm: &str) -> PyResult<Self> {
+        attached(py, || self.0.normalized(norm.parse()?)).map(Self)
+    }
+
+    fn chi<'py>(this: &Bound<'py, Self>) -> Array<'py> {
+        view(this, |basis| basis.0.chi())
+    }
+
+    fn functions(&self, py: Python<'_>) -> PyResult<Vec<Spheroidal>> {
+        let functions = detached(py, || self.0.functions())?;
+        Ok(functions.into_iter().map(Spheroidal).collect())
+    }
+
+    /// Writes the radial functions of the `kind` 1 or 2, or for 0 the angular ones.
+    #[pyo3(signature = (kind, x, values, slopes=None, exponents=None))]
+    fn fill(
+        &self,
+        kind: u8,
+        x: In<'_>,
+        mut values: Out<'_>,
+        mut slopes: Option<Out<'_>>,
+        mut exponents: Option<Out<'_, i64>>,
+    ) -> PyResult<()> {
+        let (basis, py, x, values) = (&self.0, x.py(), x.as_slice()?, values.as_slice_mut()?);
+        let slopes = slopes.as_mut().map(Out::as_slice_mut).transpose()?;
+        let exponents = exponents.as_mut().map(Out::as_slice_mut).transpose()?;
+        detached(py, || match (kind, slopes, exponents) {
+            (_, None, _) => basis.eval_many(x, values),
+            (0, Some(slopes), _) => basis.eval_many_with_derivative(x, values, slopes),
+            (1, Some(slopes), None) => basis.radial_first_many(x, values, slopes),
+            (_, Some(slopes), None) => basis.radial_second_many(x, values, slopes),
+            (1, Some(slopes), Some(e)) => basis.radial_first_scaled_many(x, values, slopes, e),
+            (_, Some(slopes), Some(e)) => basis.radial_second_scaled_many(x, values, slopes, e),
+        })
+    }
+}
+
+#[pyclass(frozen, module = "pswf._core")]
 pub struct GeneralizedProlate(pswf_quad::GeneralizedProlate);
 
 #[pymethods]
@@ -178,6 +233,10 @@ impl GeneralizedProlate {
     fn size(&self) -> usize {
         let orders = self.0.n() + self.0.l().unwrap_or(0) + self.0.dim().unwrap_or(0);
         size(self.0.c(), orders)
+    }
+
+    fn lambda_(&self, py: Python<'_>) -> PyResult<Complex64> {
+        sized(py, self.size(), || Ok(self.0.lambda()))
     }
 
     fn ln_lambda_abs(&self, py: Python<'_>) -> PyResult<f64> {

@@ -32,7 +32,7 @@ mod _core {
         basis::Basis,
         callable::CallableProlate,
         cubature::Table,
-        family::{GeneralizedProlate, Spheroidal},
+        family::{GeneralizedProlate, Spheroidal, SpheroidalBasis},
         integrand::gather,
         integrator::integrate,
         interpolation::{Interpolant, Interpolator},

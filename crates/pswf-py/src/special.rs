@@ -62,7 +62,7 @@ fn on_numbers<'py>(
         Ok(Some(key)) => {
             let function = recent::function(py, key)?;
             let pair = key.run(py, || function.at(numbers[X]))?;
-            (pair, key.complaint(&function, numbers[CV]))
+            (pair, key.complaint(function.chi(), numbers[CV]))
         }
         Ok(None) => ((f64::NAN, f64::NAN), None),
         Err(stop) => return raise(py, stop),

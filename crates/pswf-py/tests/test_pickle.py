@@ -40,6 +40,7 @@ def objects():
         "expansion": pswf.Expansion(5, 3),
         "orders": pswf.Orders(250, 1e-10),
         "spheroidal": pswf.Spheroidal.oblate(5, 1, 3, "flammer"),
+        "spheroidal basis": pswf.SpheroidalBasis.oblate(5, 1, 3, "flammer"),
         "generalized": pswf.GeneralizedProlate.on_ball(5, 2, 1, 2),
         "integral": pswf.integrate(np.cos, 0, 1),
         "taper": pswf.Taper(16, 2, 1),

@@ -26,6 +26,7 @@
 //! | expand a function in psi_0, psi_1, ... | [`Basis`] |
 //! | evaluate psi_n, its roots and its eigenvalues | [`Prolate`] |
 //! | evaluate spheroidal functions of any order, shape and kind | [`Spheroidal`] |
+//! | evaluate them for all degrees at once, as for scattering | [`SpheroidalBasis`] |
 //! | evaluate prolate functions on a ball, or with a weight | [`GeneralizedProlate`] |
 //! | choose and use psi_0 as a window or kernel | [`Prolate::for_leakage`], [`Prolate::for_end_value`], [`Prolate::integral`], [`Prolate::transform`] |
 //! | taper a sampled signal with Slepian's discrete sequences | [`Taper`], or [`windows::dpss_with_gaps`] if samples are missing |
@@ -60,7 +61,7 @@ pub use nalgebra::{DMatrix, DVector};
 pub use pswf_eigen::Taper;
 pub use pswf_roots::{
     Complex64, Error, Expansion, GeneralizedProlate, Normalization, Prolate, RootsOutside,
-    RootsOutsideWithDerivatives, Spheroidal,
+    RootsOutsideWithDerivatives, Spheroidal, SpheroidalBasis,
 };
 pub use pswf_special::{Cause, Remedy, Shortfall};
 
@@ -68,6 +69,11 @@ pub use basis::Basis;
 pub use cubature::{Cubature, WeightedQuadrature};
 pub use integrator::{Integral, Integrator, Stretch, integrate};
 pub use interpolation::{Interpolant, Interpolator};
+/// What `pswf.special` needs to choose a method. Outside the compatibility promise.
+#[doc(hidden)]
+pub mod requests {
+    pub use pswf_roots::internal::{Function, Quantity, Request, Run};
+}
 pub use rules::bounds::Orders;
 #[doc(hidden)]
 pub use rules::error_model::internal;

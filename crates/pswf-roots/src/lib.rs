@@ -25,7 +25,7 @@ mod root_table;
 mod solution;
 mod spectrum;
 
-pub use general::{GeneralizedProlate, Spheroidal};
+pub use general::{GeneralizedProlate, Spheroidal, SpheroidalBasis};
 pub use prolate::Prolate;
 pub use prolate::normalization::Normalization;
 pub use prolate::roots::{RootsOutside, RootsOutsideWithDerivatives};
@@ -35,7 +35,7 @@ pub use pswf_special::{Complex64, Error};
 /// What the higher `pswf` crates need from this one. Outside the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::general::{Eigenfunction, Root};
+    pub use crate::general::{Eigenfunction, Function, Quantity, Request, Root, Run};
     pub use crate::paper::exact_series::ExactSeries;
     pub use crate::paper::prufer::prufer_roots;
     pub use crate::prolate::shared_points::SharedPoints;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
-use pswf_quad::{Expansion, Prolate};
+use pswf_quad::{Expansion, Prolate, SpheroidalBasis};
 
 use super::shared::Parameter;
 use crate::figure::{Across, Figure, Panel, Scale};
@@ -13,6 +13,9 @@ use crate::plot::Plot;
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
 use crate::values::{Family, Span};
+
+/// The degrees that are found together: enough to share their work, and few enough to come promptly.
+const DEGREES: usize = 64;
 
 const COLUMNS: &str = "\
 Columns:
@@ -67,10 +70,7 @@ enum Method {
 impl Args {
     pub fn table(&self) -> Result<Table> {
         let (Span { first, last }, method) = (self.n, self.method);
-        ensure!(
-            self.parameter.c.is_some() || first == last,
-            "n = {first}-{last} must be a single order without --c, since each has its own c"
-        );
+        self.parameter.check_orders(self.n)?;
         if let (Some(c), false) = (self.parameter.c, self.family.is_psi()) {
             return self.spheroidal(c);
         }
@@ -108,14 +108,28 @@ impl Args {
             self.method == Method::Auto,
             "--method paper is only for the prolate shape with m = 0"
         );
-        let row = move |n: usize| Ok([n as f64, family.function(c, n)?.chi()]);
         // If any degree is out of range an end is, and that must be known before a row is written.
-        let first_row = row(first)?;
-        let last_row = if last > first { row(last)? } else { first_row };
-        let mut rows = Rows::each(0..self.n.len(), move |i| match first + i {
-            n if n == first => Ok(first_row),
-            n if n == last => Ok(last_row),
-            n => row(n),
+        let last_chi = family
+            .function(c, first)
+            .and(family.function(c, last))?
+            .chi();
+        // Degrees are found together where they follow each other. A plot may leap over them.
+        let (mut start, mut run) = (first, Vec::new());
+        let mut rows = Rows::each(0..self.n.len(), move |i| {
+            let n = first + i;
+            if n < last && !(start..start + run.len()).contains(&n) {
+                let (lowest, follows) = (family.function(c, n)?, n == start + run.len());
+                (start, run) = match follows && last - n > 1 {
+                    true => (
+                        n,
+                        SpheroidalBasis::starting_at(&lowest, DEGREES.min(last - n))?
+                            .chi()
+                            .to_vec(),
+                    ),
+                    false => (n, vec![lowest.chi()]),
+                };
+            }
+            Ok([n as f64, if n < last { run[n - start] } else { last_chi }])
         });
         rows.slow = true;
 

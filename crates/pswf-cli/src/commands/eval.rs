@@ -3,19 +3,19 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ArgGroup;
-use pswf_quad::Prolate;
+use pswf_quad::{Basis, Error, Prolate, SpheroidalBasis};
 
-use super::shared::{Function, report_on, title_of};
-use crate::figure::{Figure, Panel, Scale};
+use super::shared::{Parameter, Scaling, report_on, title_of};
+use crate::figure::{Across, Figure, Panel, Scale};
 use crate::number::show;
 use crate::output::Output;
 use crate::plot::Plot;
 use crate::points::{self, Content, Decimal};
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
-use crate::values::{Column, Family, Grid, real};
+use crate::values::{Column, Family, Grid, Span, count, real};
 
 const PANELS: &[Panel] = &[
     Panel::new(1, "ψ(x)", Scale::Linear),
@@ -27,13 +27,21 @@ const PANELS: &[Panel] = &[
 const COLUMNS: &str = "\
 Columns: x, psi, dpsi, and with --integral-from also integral
 With --transform: w, re, im
+With a range of n: n, x, psi, dpsi, with every n at one point before the next point
 With --m, --oblate or --radial, psi and dpsi are the value and the slope of that function";
 
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("where").required(true), after_help = COLUMNS)]
 pub struct Args {
     #[command(flatten)]
-    function: Function,
+    parameter: Parameter,
+
+    /// The order, from 0 to 1e13, or a range of up to 10000 orders
+    #[arg(long, value_name = "N|FIRST-LAST", value_parser = orders, allow_hyphen_values = true)]
+    n: (Span, bool),
+
+    #[command(flatten)]
+    scaling: Scaling,
 
     #[command(flatten)]
     family: Family,
@@ -90,13 +98,29 @@ enum Radial {
     Second,
 }
 
+/// The orders, and whether they are written as a range, which decides the columns.
+fn orders(text: &str) -> Result<(Span, bool), String> {
+    match count::<0>(text) {
+        Ok(n) => Ok((Span { first: n, last: n }, false)),
+        Err(_) => Span::parse::<0>(text).map(|span| (span, true)),
+    }
+}
+
+/// Writes the values and the slopes at some points, for one degree after another.
+type Fill = Box<dyn Fn(&[f64], &mut [f64], &mut [f64]) -> Result<(), Error>>;
+
 /// The point at each index.
 type Point = Box<dyn Fn(usize) -> f64>;
 
 impl Args {
     pub fn table(&self) -> Result<Table> {
-        let psi = self.function.psi()?;
-        if !self.family.is_psi() || self.radial.is_some() {
+        let (span, is_range) = self.n;
+        self.parameter.check_orders(span)?;
+        let psi = self
+            .parameter
+            .psi(span.first)?
+            .normalized(self.scaling.norm)?;
+        if !self.family.is_psi() || self.radial.is_some() || is_range {
             return self.spheroidal(&psi);
         }
         let mut report = report_on("eval", &psi);
@@ -146,68 +170,117 @@ impl Args {
         })
     }
 
-    /// The table of the spheroidal function that has the c, n and scaling of `psi`.
+    /// The table of the spheroidal functions that have the c and scaling of `psi`, from its n on.
     fn spheroidal(&self, psi: &Prolate) -> Result<Table> {
-        let (family, radial, c, n, norm) = (
-            self.family,
-            self.radial,
-            psi.c(),
-            psi.n(),
-            psi.normalization(),
-        );
+        let (family, radial, (span, is_range)) = (self.family, self.radial, self.n);
+        let (c, n, norm, len) = (psi.c(), psi.n(), psi.normalization(), span.len());
         ensure!(
             !self.transform && self.integral_from.is_none(),
-            "--transform and --integral-from are only for the prolate shape with m = 0"
+            "--transform and --integral-from are only for the prolate shape with m = 0, and one n"
         );
-        let s = family.function(c, n)?.normalized(norm)?;
-        let (chi, outside) = (s.chi(), f64::from(!s.is_oblate())..=f64::INFINITY);
-        let (fact, labels, range) = match radial {
+        let (degrees, most) = (format!("{n}-{}", span.last), Basis::MAX_LEN);
+        ensure!(
+            len <= most,
+            "n = {degrees} is out of range: it must hold at most {most} orders"
+        );
+        let (chi, fill) = self.functions(psi)?;
+        // A refusal must come before a row is written.
+        fill(&[f64::NAN], &mut vec![0.0; len], &mut vec![0.0; len])?;
+
+        let outside = f64::from(family.shape() == "prolate")..=f64::INFINITY;
+        let ((key, word), labels, range) = match radial {
             None => (("norm", norm.name()), ["S(x)", "S′(x)"], -1.0..=1.0),
             Some(Radial::First) => (("radial", "first"), ["R₁(x)", "R₁′(x)"], outside),
             Some(Radial::Second) => (("radial", "second"), ["R₂(x)", "R₂′(x)"], outside),
         };
         let mut report = Report::new("eval", family.facts(c));
-        let (shape, m, (key, word)) = (family.shape(), family.m(), fact);
-        let title = format!(
-            "Spheroidal, {shape}, for c = {}, m = {m}, n = {n}, {key} = {word}",
-            show(c)
-        );
-        let fill = move |xs: &[f64], values: &mut [f64], slopes: &mut [f64]| match radial {
-            None => {
-                s.eval_many_with_derivative(xs, values, slopes);
-                Ok(())
-            }
-            Some(Radial::First) => s.radial_first_many(xs, values, slopes),
-            Some(Radial::Second) => s.radial_second_many(xs, values, slopes),
-        };
-        // A refusal must come before a row is written.
-        fill(&[f64::NAN], &mut [0.0], &mut [0.0])?;
-
         let (count, point) = self.points(&mut report.warnings)?;
-        report.facts.extend([
-            ("n", Fact::Count(n)),
-            (key, Fact::Name(word)),
-            ("chi", Fact::Exact(chi)),
-            ("points", Fact::Count(count)),
-        ]);
-        if self.strays(count, &point, range.clone()) {
+        let word_fact = (key, Fact::Name(word));
+        report.facts.extend(match is_range {
+            true => [
+                ("first_n", Fact::Count(n)),
+                ("last_n", Fact::Count(span.last)),
+                word_fact,
+            ],
+            false => [("n", Fact::Count(n)), word_fact, ("chi", Fact::Exact(chi))],
+        });
+        report.facts.push(("points", Fact::Count(count)));
+        if (radial.is_some() || !family.is_psi()) && self.strays(count, &point, range.clone()) {
             report.warnings.push(match radial {
                 None => "the function is NaN at the points outside [-1, 1]".into(),
                 Some(_) => format!("the function is NaN at the points below {}", range.start()),
             });
         }
+
+        let (shape, m, extra) = (family.shape(), family.m(), usize::from(is_range));
+        let degrees = if is_range { degrees } else { n.to_string() };
+        let title = format!(
+            "Spheroidal, {shape}, for c = {}, m = {m}, n = {degrees}, {key} = {word}",
+            show(c)
+        );
         let relabel =
-            |panel: &Panel| Panel::new(panel.column, labels[panel.column - 1], panel.scale);
-        let panels: Vec<Panel> = PANELS.iter().map(relabel).collect();
+            |old: &Panel| Panel::new(old.column + extra, labels[old.column - 1], old.scale);
+        let mut figure = Figure::new(title, "x", &PANELS.iter().map(relabel).collect::<Vec<_>>());
+        if is_range {
+            (figure.across, figure.x_label) = (Across::WholeNumbers, "degree n");
+        }
+        let total = count.checked_mul(len).context("there are too many rows")?;
+        let rows = Rows::with_width(3 + extra, 0..total, move |first, block| {
+            let rows = first..first + block[0].len();
+            let xs: Vec<f64> = (first / len..rows.end.div_ceil(len)).map(&point).collect();
+            let (mut values, mut slopes) = (vec![0.0; xs.len() * len], vec![0.0; xs.len() * len]);
+            fill(&xs, &mut values, &mut slopes)?;
+            for (i, j, row) in rows.map(|row| (row / len - first / len, row % len, row - first)) {
+                let place = j * xs.len() + i;
+                let cells = [(n + j) as f64, xs[i], values[place], slopes[place]];
+                for (column, cell) in block.iter_mut().zip(&cells[1 - extra..]) {
+                    column[row] = *cell;
+                }
+            }
+            Ok(())
+        });
+        let columns = ["n", "x", "psi", "dpsi"].map(String::from)[1 - extra..].into();
         Ok(Table {
-            columns: ["x", "psi", "dpsi"].map(String::from).into(),
-            rows: Rows::new(0..count, move |first, [xs, values, slopes]| {
-                xs.iter_mut().zip(first..).for_each(|(x, i)| *x = point(i));
-                Ok(fill(xs, values, slopes)?)
-            }),
+            columns,
+            rows,
             report,
-            figure: Figure::new(title, "x", &panels),
+            figure,
         })
+    }
+
+    /// The chi of the lowest of those functions, and what evaluates them all.
+    fn functions(&self, psi: &Prolate) -> Result<(f64, Fill)> {
+        let (c, norm, radial, (span, is_range)) =
+            (psi.c(), psi.normalization(), self.radial, self.n);
+        if self.family.is_psi() && radial.is_none() {
+            let each = (span.first..=span.last).map(|n| Prolate::new(c, n)?.normalized(norm));
+            let each = each.collect::<Result<Vec<_>, _>>()?;
+            let fill: Fill = Box::new(move |xs, values, slopes| {
+                let columns = values.chunks_mut(xs.len()).zip(slopes.chunks_mut(xs.len()));
+                for (psi, (values, slopes)) in each.iter().zip(columns) {
+                    psi.eval_many_with_derivative(xs, values, slopes);
+                }
+                Ok(())
+            });
+            return Ok((psi.chi(), fill));
+        }
+        let s = self.family.function(c, span.first)?.normalized(norm)?;
+        let chi = s.chi();
+        let basis = is_range
+            .then(|| SpheroidalBasis::starting_at(&s, span.len()))
+            .transpose()?;
+        let fill: Fill = Box::new(move |xs, values, slopes| match (&basis, radial) {
+            (Some(basis), None) => basis.eval_many_with_derivative(xs, values, slopes),
+            (Some(basis), Some(Radial::First)) => basis.radial_first_many(xs, values, slopes),
+            (Some(basis), Some(Radial::Second)) => basis.radial_second_many(xs, values, slopes),
+            (None, Some(Radial::First)) => s.radial_first_many(xs, values, slopes),
+            (None, Some(Radial::Second)) => s.radial_second_many(xs, values, slopes),
+            (None, None) => {
+                s.eval_many_with_derivative(xs, values, slopes);
+                Ok(())
+            }
+        });
+        Ok((chi, fill))
     }
 
     /// Whether one of the points is a number outside `range`.

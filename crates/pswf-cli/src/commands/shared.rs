@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pswf_quad::{Normalization, Prolate};
 
@@ -28,6 +28,15 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    /// Refuses several orders unless they share a c.
+    pub fn check_orders(&self, Span { first, last }: Span) -> Result<()> {
+        ensure!(
+            self.c.is_some() || first == last,
+            "n = {first}-{last} must be a single order without --c, since each has its own c"
+        );
+        Ok(())
+    }
+
     pub fn psi(&self, n: usize) -> Result<Prolate> {
         Ok(match (self.c, self.leakage, self.end_value) {
             (Some(c), ..) => Prolate::new(c, n)?,
@@ -48,16 +57,23 @@ pub struct Function {
     #[arg(long, value_parser = count::<0>, allow_hyphen_values = true)]
     n: usize,
 
-    /// How psi_n is scaled; `unit` has L2 norm 1 on [-1, 1]
-    #[arg(long, value_name = "NAME", default_value = "unit")]
-    #[arg(value_parser = normalization(), ignore_case = true)]
-    norm: Normalization,
+    #[command(flatten)]
+    scaling: Scaling,
 }
 
 impl Function {
     pub fn psi(&self) -> Result<Prolate> {
-        Ok(self.parameter.psi(self.n)?.normalized(self.norm)?)
+        Ok(self.parameter.psi(self.n)?.normalized(self.scaling.norm)?)
     }
+}
+
+/// The choice of a scaling.
+#[derive(clap::Args)]
+pub struct Scaling {
+    /// How psi_n is scaled; `unit` has L2 norm 1 on [-1, 1]
+    #[arg(long, value_name = "NAME", default_value = "unit")]
+    #[arg(value_parser = normalization(), ignore_case = true)]
+    pub norm: Normalization,
 }
 
 fn normalization() -> impl TypedValueParser<Value = Normalization> {

@@ -14,6 +14,8 @@
 //! has relative accuracy even where y = 0 lies in a barrier. Beside it, the sum of their squares
 //! gives the norm of u, and the first alone its mean.
 
+mod side_by_side;
+
 use pswf_special::Error;
 use pswf_special::internal::{Dd, Field, Wide, wide};
 
@@ -94,19 +96,23 @@ impl Jacobi {
         if self.s.hi < LEAST_S {
             return Ok(self.row(k, Dd::default()).diagonal);
         }
+        let search = self.search(k);
+        let rows = self.rows_for(search.ceiling, DECAY_FOR_KAPPA);
+        Ok(eigenvalue(&Self { rows, ..*self }, &search)?.chi)
+    }
+
+    fn search(&self, k: usize) -> Search {
         let (floor, s) = (self.own::<f64>(k), self.s.hi);
         // s y is at most s, and a harmonic well lies above it for large c.
         let rise = s.min(2.0 * self.c.hi * ((2 * k + 1) as f64 + self.b));
         let spacing = self.spacing(k).max(LEAST_SPACING * (s + floor));
-        let search = Search {
+        Search {
             index: k,
             floor,
             ceiling: floor + rise + spacing.max(1.0),
             guess: floor + 0.5 * rise,
             spacing,
-        };
-        let rows = self.rows_for(search.ceiling, DECAY_FOR_KAPPA);
-        Ok(eigenvalue(&Self { rows, ..*self }, &search)?.chi)
+        }
     }
 
     /// At most half the gap from eigenvalue `k` to the next on either side. The gap is least where
@@ -138,18 +144,22 @@ impl Jacobi {
 
     /// The means of the u with the eigenvalue `kappa`, which has `k` below it.
     pub fn means(&self, k: usize, kappa: Dd) -> Means {
-        // The recurrence is stable from either end as far as the last row that oscillates.
-        let oscillates = |&j: &usize| {
+        let oscillates = |j: usize| {
             let [before, row, after] = [j - 1, j, j + 1].map(|j| self.row(j, kappa.hi));
             row.diagonal <= (before.above * row.below).sqrt() + (row.above * after.below).sqrt()
         };
-        let edge = self.edge(kappa.hi).max(k);
-        let twist = (k + 1..=edge).rev().find(oscillates).unwrap_or(k);
+        let twist = self.twist(k, kappa.hi, oscillates);
         let rows = self.rows_for(kappa.hi, DECAY_FOR_SUMS).max(twist + 2);
         wide(
             #[inline(always)]
             || self.sums(kappa, twist, rows),
         )
+    }
+
+    /// The last row in which vector `k` oscillates. The recurrence is stable from either end up to it.
+    fn twist(&self, k: usize, kappa: f64, oscillates: impl Fn(usize) -> bool) -> usize {
+        let mut rows = (k + 1..=self.edge(kappa)).rev();
+        rows.find(|&j| oscillates(j)).unwrap_or(k)
     }
 
     /// Eliminates from both ends. Each sum is taken relative to the entry that comes next.

@@ -13,6 +13,7 @@ integrate on a region or with a weight  `Cubature`, `WeightedQuadrature`
 interpolate, resample, differentiate    `Interpolator`, which gives an `Interpolant`
 evaluate psi_n, its roots, eigenvalues  `Prolate`
 evaluate the rest of its family         `Spheroidal`, `GeneralizedProlate`
+evaluate all degrees at once            `SpheroidalBasis`
 expand a function in psi_0, psi_1, ...  `Basis`
 get a discrete prolate sequence         `Taper`
 replace SciPy's functions               `pswf.special` and `pswf.windows`
@@ -33,6 +34,7 @@ from ._plan import RulePlan
 from ._prolate import Prolate
 from ._quadrature import Quadrature
 from ._spheroidal import Spheroidal
+from ._spheroidal_basis import SpheroidalBasis
 from ._taper import Taper
 from ._warning import AccuracyWarning
 
@@ -52,6 +54,7 @@ __all__ = [
     "Quadrature",
     "RulePlan",
     "Spheroidal",
+    "SpheroidalBasis",
     "Stretch",
     "Taper",
     "WeightedQuadrature",

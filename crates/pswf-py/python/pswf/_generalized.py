@@ -112,6 +112,15 @@ class GeneralizedProlate(IntervalFunction):
         return self._inner.alpha()
 
     @property
+    def lambda_(self) -> complex:
+        """The eigenvalue of its transform. Its phase is i^(l + 2 n) on a ball, and else i^n.
+
+        >>> pswf.GeneralizedProlate.on_ball(9, 2, 3, 0).lambda_.imag < 0  # i^3 = -i
+        True
+        """
+        return self._inner.lambda_()
+
+    @property
     def ln_lambda_abs(self) -> float:
         """ln |lambda|, for the eigenvalue lambda of its transform. It is finite unless c = 0.
 

@@ -16,18 +16,18 @@ if TYPE_CHECKING:
     from . import _core
 
 #: The cost of a value, in values of psi.
-_VALUE_COST = 8
+VALUE_COST = 8
 
 
 def results(fill: Callable[..., None], x: ArrayLike, *dtypes: DTypeLike) -> tuple[Any, ...]:
     """What `pointwise` gives, for an `x` as users pass it."""
-    if type(x) is np.ndarray and x.dtype == float and x.ndim == 1 and len(x) * _VALUE_COST <= STEP:
+    if type(x) is np.ndarray and x.dtype == float and x.ndim == 1 and len(x) * VALUE_COST <= STEP:
         # On a short array the general path costs more than the values do.
         arrays = [np.empty(len(x), dtype) for dtype in dtypes]
         fill(flat(x), *arrays)
         return tuple(arrays)
     points = reals_of("x", x, maskable=True)
-    return tuple(finish(array, x) for array in pointwise(fill, points, *dtypes, cost=_VALUE_COST))
+    return tuple(finish(array, x) for array in pointwise(fill, points, *dtypes, cost=VALUE_COST))
 
 
 class IntervalFunction(Stored):

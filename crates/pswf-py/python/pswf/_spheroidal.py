@@ -96,7 +96,7 @@ class Spheroidal(IntervalFunction):
         >>> round(pswf.Spheroidal.oblate(5, 1, 1).normalized("flammer")(0), 14)
         1.0
         """
-        return self._of(self._inner.normalized(_norm(norm)))
+        return self._of(self._inner.normalized(norm_of(norm)))
 
     @property
     def shape(self) -> str:
@@ -217,7 +217,7 @@ class Spheroidal(IntervalFunction):
         self._inner = _solve(oblate, state["c"], state["m"], state["n"], state["norm"])
 
 
-def _norm(name: str) -> str:
+def norm_of(name: str) -> str:
     """The name of a scaling, which `Prolate` takes with or without its umlaut too."""
     if name in _NORMS:
         return name
@@ -225,4 +225,4 @@ def _norm(name: str) -> str:
 
 
 def _solve(oblate: bool, c: Real, m: Whole, n: Whole, norm: str) -> _core.Spheroidal:
-    return _core.Spheroidal(oblate, real("c", c), whole("m", m), whole("n", n), _norm(norm))
+    return _core.Spheroidal(oblate, real("c", c), whole("m", m), whole("n", n), norm_of(norm))

@@ -3,6 +3,14 @@
 Change ``from scipy import special`` to ``from pswf import special``. The arguments, broadcasting
 and scaling are SciPy's. ``pro_`` is prolate and ``obl_`` is oblate.
 
+===========================  ====================================================================
+pro_cv(m, n, c)              The characteristic value chi.
+pro_ang1(m, n, c, x)         The angular function in Flammer's scaling, and its derivative.
+pro_rad1(m, n, c, x)         The radial function of the first kind, and its derivative.
+pro_rad2(m, n, c, x)         The same for the second kind.
+pro_ang1_cv(m, n, c, cv, x)  The same as pro_ang1. Likewise pro_rad1_cv and pro_rad2_cv.
+===========================  ====================================================================
+
 =====  ==========================================================================================
 m, n   The order and the degree: whole numbers, 0 or more. An entry with n below m is NaN.
 c      The parameter: 0 or more, and above 0 for a radial function.
@@ -19,6 +27,8 @@ results of their kind. NaN gives NaN. These things differ from SciPy:
 - The ends of the range of x count. For m = 0, `pro_ang1` and `pro_rad1` take any real x.
 - Results are float64, even for float32 input.
 
+A call on eight or more degrees in a row works them out together, as `pswf.SpheroidalBasis` does.
+
 >>> from pswf import special
 >>> print(special.pro_cv([[0], [1]], [0, 1, 2], 0.0))
 [[ 0.  2.  6.]
@@ -27,6 +37,7 @@ results of their kind. NaN gives NaN. These things differ from SciPy:
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -59,113 +70,66 @@ __all__ = [
 #: Before the degrees of a longer sequence are listed, the last is tried, as it may be past a limit.
 _LONG_SEQUENCE = 10_000
 
+#: What each kind of function gives, and where a `Spheroidal` has it.
+_KINDS = {
+    "cv": ("characteristic value chi", ").chi"),
+    "ang1": ("angular function and its derivative", ', norm="flammer").eval_with_derivative(x)'),
+    "rad1": ("radial function of the first kind and its derivative", ").radial_first(x)"),
+    "rad2": ("radial function of the second kind and its derivative", ").radial_second(x)"),
+}
 
-@ufunc
-def pro_cv(m: ArrayLike, n: ArrayLike, c: ArrayLike, *outputs: Any, **options: Any) -> Any:
-    """The characteristic value chi of the prolate functions.
 
-    It is `Spheroidal.prolate(c, m, n).chi`. `pswf.special` describes the arguments.
+def _named(name: str, example: str, printed: str) -> Callable[..., Any]:
+    """SciPy's function of this name. Its help shows what is `printed` for an `example` of inputs."""
 
-    >>> print(np.round(pswf.special.pro_cv(1, [1, 2], 3.0), 8))
-    [3.50479587 9.5559984 ]
+    def without_x(m: ArrayLike, n: ArrayLike, c: ArrayLike, *outputs: Any, **options: Any) -> Any:
+        return apply(function, (m, n, c), outputs, options)
+
+    def with_x(
+        m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
+    ) -> Any:
+        return apply(function, (m, n, c, x), outputs, options)
+
+    def with_cv(
+        m: ArrayLike,
+        n: ArrayLike,
+        c: ArrayLike,
+        cv: ArrayLike,
+        x: ArrayLike,
+        *outputs: Any,
+        **options: Any,
+    ) -> Any:
+        return apply(function, (m, n, c, cv, x), outputs, options)
+
+    prefix, kind, *given = name.split("_")
+    function: Callable[..., Any] = with_cv if given else without_x if kind == "cv" else with_x
+    shape, (meaning, member) = {"pro": "prolate", "obl": "oblate"}[prefix], _KINDS[kind]
+    function.__name__ = function.__qualname__ = name
+    function.__doc__ = f"""The {shape} {meaning}.
+
+    It is `Spheroidal.{shape}(c, m, n{member}`.
+    `pswf.special` describes the arguments.
+
+    >>> print(np.round(pswf.special.{name}({example}), 8))
+    {printed}
     """
-    return apply(pro_cv, (m, n, c), outputs, options)
+    return ufunc(function)
 
 
-@ufunc
-def pro_ang1(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The prolate angular function and its derivative, for |x| <= 1.
-
-    It is `Spheroidal.prolate(c, m, n, norm="flammer")`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.pro_ang1(1, 2, 3.0, 0.3), 8))
-    [0.81371616 2.15163027]
-    """
-    return apply(pro_ang1, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def pro_ang1_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`pro_ang1`, with a warning if `cv` is plainly not `pro_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.pro_ang1_cv(1, 2, 3.0, 9.5559984, 0.3), 8))
-    [0.81371616 2.15163027]
-    """
-    return apply(pro_ang1_cv, (m, n, c, cv, x), outputs, options)
-
-
-@ufunc
-def pro_rad1(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The prolate radial function of the first kind and its derivative, for x >= 1.
-
-    It is `Spheroidal.prolate(c, m, n).radial_first`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.pro_rad1(1, 2, 3.0, 1.5), 8))
-    [ 0.29832755 -0.23985236]
-    """
-    return apply(pro_rad1, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def pro_rad1_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`pro_rad1`, with a warning if `cv` is plainly not `pro_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.pro_rad1_cv(1, 2, 3.0, 9.5559984, 1.5), 8))
-    [ 0.29832755 -0.23985236]
-    """
-    return apply(pro_rad1_cv, (m, n, c, cv, x), outputs, options)
-
-
-@ufunc
-def pro_rad2(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The prolate radial function of the second kind and its derivative, for x >= 1.
-
-    It is `Spheroidal.prolate(c, m, n).radial_second`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.pro_rad2(1, 2, 3.0, 1.5), 8))
-    [-0.04239051  0.92795363]
-    """
-    return apply(pro_rad2, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def pro_rad2_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`pro_rad2`, with a warning if `cv` is plainly not `pro_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.pro_rad2_cv(1, 2, 3.0, 9.5559984, 1.5), 8))
-    [-0.04239051  0.92795363]
-    """
-    return apply(pro_rad2_cv, (m, n, c, cv, x), outputs, options)
+pro_cv = _named("pro_cv", "1, [1, 2], 3.0", "[3.50479587 9.5559984 ]")
+pro_ang1 = _named("pro_ang1", "1, 2, 3.0, 0.3", "[0.81371616 2.15163027]")
+pro_ang1_cv = _named("pro_ang1_cv", "1, 2, 3.0, 9.5559984, 0.3", "[0.81371616 2.15163027]")
+pro_rad1 = _named("pro_rad1", "1, 2, 3.0, 1.5", "[ 0.29832755 -0.23985236]")
+pro_rad1_cv = _named("pro_rad1_cv", "1, 2, 3.0, 9.5559984, 1.5", "[ 0.29832755 -0.23985236]")
+pro_rad2 = _named("pro_rad2", "1, 2, 3.0, 1.5", "[-0.04239051  0.92795363]")
+pro_rad2_cv = _named("pro_rad2_cv", "1, 2, 3.0, 9.5559984, 1.5", "[-0.04239051  0.92795363]")
+obl_cv = _named("obl_cv", "1, [1, 2], 3.0", "[-0.2694208   1.82154144]")
+obl_ang1 = _named("obl_ang1", "1, 2, 3.0, 0.3", "[0.91364501 3.12031461]")
+obl_ang1_cv = _named("obl_ang1_cv", "1, 2, 3.0, 1.82154144, 0.3", "[0.91364501 3.12031461]")
+obl_rad1 = _named("obl_rad1", "1, 2, 3.0, 0.5", "[0.19809773 0.33114211]")
+obl_rad1_cv = _named("obl_rad1_cv", "1, 2, 3.0, 1.82154144, 0.5", "[0.19809773 0.33114211]")
+obl_rad2 = _named("obl_rad2", "1, 2, 3.0, 0.5", "[-0.40090641  0.67597783]")
+obl_rad2_cv = _named("obl_rad2_cv", "1, 2, 3.0, 1.82154144, 0.5", "[-0.40090641  0.67597783]")
 
 
 def pro_cv_seq(m: Whole, n: Whole, c: Real) -> Floats:
@@ -175,114 +139,6 @@ def pro_cv_seq(m: Whole, n: Whole, c: Real) -> Floats:
     [ 4.39959307 11.94871938 19.46526054]
     """
     return _sequence(pro_cv, m, n, c)
-
-
-@ufunc
-def obl_cv(m: ArrayLike, n: ArrayLike, c: ArrayLike, *outputs: Any, **options: Any) -> Any:
-    """The characteristic value chi of the oblate functions.
-
-    It is `Spheroidal.oblate(c, m, n).chi`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.obl_cv(1, [1, 2], 3.0), 8))
-    [-0.2694208   1.82154144]
-    """
-    return apply(obl_cv, (m, n, c), outputs, options)
-
-
-@ufunc
-def obl_ang1(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The oblate angular function and its derivative, for |x| <= 1.
-
-    It is `Spheroidal.oblate(c, m, n, norm="flammer")`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.obl_ang1(1, 2, 3.0, 0.3), 8))
-    [0.91364501 3.12031461]
-    """
-    return apply(obl_ang1, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def obl_ang1_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`obl_ang1`, with a warning if `cv` is plainly not `obl_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.obl_ang1_cv(1, 2, 3.0, 1.82154144, 0.3), 8))
-    [0.91364501 3.12031461]
-    """
-    return apply(obl_ang1_cv, (m, n, c, cv, x), outputs, options)
-
-
-@ufunc
-def obl_rad1(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The oblate radial function of the first kind and its derivative, for x >= 0.
-
-    It is `Spheroidal.oblate(c, m, n).radial_first`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.obl_rad1(1, 2, 3.0, 0.5), 8))
-    [0.19809773 0.33114211]
-    """
-    return apply(obl_rad1, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def obl_rad1_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`obl_rad1`, with a warning if `cv` is plainly not `obl_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.obl_rad1_cv(1, 2, 3.0, 1.82154144, 0.5), 8))
-    [0.19809773 0.33114211]
-    """
-    return apply(obl_rad1_cv, (m, n, c, cv, x), outputs, options)
-
-
-@ufunc
-def obl_rad2(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
-) -> Any:
-    """The oblate radial function of the second kind and its derivative, for x >= 0.
-
-    It is `Spheroidal.oblate(c, m, n).radial_second`. `pswf.special` describes the arguments.
-
-    >>> print(np.round(pswf.special.obl_rad2(1, 2, 3.0, 0.5), 8))
-    [-0.40090641  0.67597783]
-    """
-    return apply(obl_rad2, (m, n, c, x), outputs, options)
-
-
-@ufunc
-def obl_rad2_cv(
-    m: ArrayLike,
-    n: ArrayLike,
-    c: ArrayLike,
-    cv: ArrayLike,
-    x: ArrayLike,
-    *outputs: Any,
-    **options: Any,
-) -> Any:
-    """`obl_rad2`, with a warning if `cv` is plainly not `obl_cv(m, n, c)`.
-
-    >>> print(np.round(pswf.special.obl_rad2_cv(1, 2, 3.0, 1.82154144, 0.5), 8))
-    [-0.40090641  0.67597783]
-    """
-    return apply(obl_rad2_cv, (m, n, c, cv, x), outputs, options)
 
 
 def obl_cv_seq(m: Whole, n: Whole, c: Real) -> Floats:

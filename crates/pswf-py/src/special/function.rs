@@ -1,8 +1,9 @@
-//! From one of SciPy's names and the m, n and c of an entry, to the library's function.
+//! From one of SciPy's names and the m, n and c of an entry, to what is asked of the library.
 
 use std::hash::{Hash, Hasher};
 
-use pswf_quad::{Error, Normalization, Prolate, Spheroidal};
+use pswf_quad::Error;
+use pswf_quad::requests::{Quantity, Request};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -15,7 +16,7 @@ const CV_SHARE: f64 = 1e-4;
 /// 2 sqrt(chi) away.
 const CV_SHARE_OF_ROOT: f64 = 0.1;
 
-/// A function up to this [`Key::size`] is set up in under a millisecond, so it keeps the GIL.
+/// A function up to this [`Request::size`] is set up in under a millisecond, so it keeps the GIL.
 const MOST_BRIEF_SIZE: f64 = 1000.0;
 
 /// Why a call ends early.
@@ -28,14 +29,6 @@ impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Library(error)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Quantity {
-    Chi,
-    Angular,
-    RadialFirst,
-    RadialSecond,
 }
 
 /// What one of SciPy's names stands for.
@@ -91,7 +84,7 @@ fn whole(name: &str, value: f64) -> Result<usize, Stop> {
     Err(Stop::Python(PyValueError::new_err(message)))
 }
 
-/// All that defines a [`Function`].
+/// A [`Request`] that can be hashed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Key {
     kind: Kind,
@@ -113,17 +106,19 @@ impl Key {
         f64::from_bits(self.c)
     }
 
-    /// Whether [`Prolate`] serves it, which has wider limits and takes any real x.
-    fn is_tuned(self) -> bool {
-        self.m == 0 && !self.kind.oblate && self.kind.quantity != Quantity::RadialSecond
+    pub fn request(self) -> Request {
+        Request::new(
+            self.kind.quantity,
+            self.kind.oblate,
+            self.c(),
+            self.m,
+            self.n,
+        )
     }
 
-    /// What the time and memory of its set-up are proportional to.
-    pub fn size(self) -> f64 {
-        match self.is_tuned() {
-            true => 0.0,
-            false => self.n as f64 + self.c(),
-        }
+    /// An order in which the degrees of one c and m follow each other.
+    pub fn rank(self) -> (u64, usize, usize) {
+        (self.c, self.m, self.n)
     }
 
     /// Runs `work` on its function, without the GIL if that can take long.
@@ -132,54 +127,17 @@ impl Key {
         py: Python<'_>,
         work: impl FnOnce() -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        match self.size() <= MOST_BRIEF_SIZE {
+        match self.request().size() <= MOST_BRIEF_SIZE {
             true => attached(py, work),
             false => detached(py, work),
         }
     }
 
-    /// Gives now the refusal that using it would give, at no cost if there is none.
-    pub fn check(self) -> Result<(), Error> {
-        let (most_c, most_n) = match self.is_tuned() {
-            true => (Prolate::MAX_C, Prolate::MAX_N),
-            false => (Spheroidal::MAX_C, Spheroidal::MAX_N as u64),
-        };
-        let takes_zero = matches!(self.kind.quantity, Quantity::Chi | Quantity::Angular);
-        let c = self.c();
-        if (c > 0.0 || (c == 0.0 && takes_zero)) && c <= most_c && self.n as u64 <= most_n {
-            return Ok(());
-        }
-        self.build()?.at(2.0).map(drop)
-    }
-
-    pub fn build(self) -> Result<Function, Error> {
-        let (Self { kind, m, n, .. }, c) = (self, self.c());
-        if self.is_tuned() {
-            let psi = Prolate::new(c, n)?;
-            return Ok(match kind.quantity {
-                Quantity::Chi => Function::Chi(psi.chi()),
-                Quantity::Angular => Function::Tuned(psi.normalized(Normalization::Flammer)?),
-                _ => Function::Tuned(psi.normalized(Normalization::Radial)?),
-            });
-        }
-        let s = match kind.oblate {
-            true => Spheroidal::oblate(c, m, n)?,
-            false => Spheroidal::prolate(c, m, n)?,
-        };
-        Ok(match kind.quantity {
-            Quantity::Chi => Function::Chi(s.chi()),
-            Quantity::Angular => Function::Angular(s.normalized(Normalization::Flammer)?),
-            Quantity::RadialFirst => Function::RadialFirst(s),
-            Quantity::RadialSecond => Function::RadialSecond(s),
-        })
-    }
-
-    /// The warning to give, if `cv` was given and is plainly not the chi of `function`.
-    pub fn complaint(self, function: &Function, cv: f64) -> Option<String> {
-        let chi = self.kind.takes_cv.then(|| function.chi())?;
+    /// The warning to give, if `cv` was given and is plainly not `chi`.
+    pub fn complaint(self, chi: f64, cv: f64) -> Option<String> {
         let scale = 1.0 + chi.abs();
         let allowed = (CV_SHARE * scale).min(CV_SHARE_OF_ROOT * scale.sqrt());
-        ((cv - chi).abs() > allowed).then(|| {
+        (self.kind.takes_cv && (cv - chi).abs() > allowed).then(|| {
             format!(
                 "cv = {cv:?} is not the characteristic value for m = {}, n = {} and c = {:?}: \
                  the result is for the right one, {chi:?}",
@@ -188,48 +146,5 @@ impl Key {
                 self.c()
             )
         })
-    }
-}
-
-/// One function of x, in SciPy's scaling. Clones share their tables.
-#[derive(Clone)]
-pub enum Function {
-    Chi(f64),
-    Tuned(Prolate),
-    Angular(Spheroidal),
-    RadialFirst(Spheroidal),
-    RadialSecond(Spheroidal),
-}
-
-impl Function {
-    fn chi(&self) -> f64 {
-        match self {
-            Self::Chi(chi) => *chi,
-            Self::Tuned(psi) => psi.chi(),
-            Self::Angular(s) | Self::RadialFirst(s) | Self::RadialSecond(s) => s.chi(),
-        }
-    }
-
-    /// The value and the slope. chi is a constant.
-    pub fn at(&self, x: f64) -> Result<(f64, f64), Error> {
-        match self {
-            Self::Chi(chi) => Ok((*chi, 0.0)),
-            Self::Tuned(psi) => psi.check_room_at(x).map(|()| psi.eval_with_derivative(x)),
-            Self::Angular(s) => Ok(s.eval_with_derivative(x)),
-            Self::RadialFirst(s) => s.radial_first(x),
-            Self::RadialSecond(s) => s.radial_second(x),
-        }
-    }
-
-    /// The same at each point. `slopes` is not touched for chi.
-    pub fn at_each(&self, x: &[f64], values: &mut [f64], slopes: &mut [f64]) -> Result<(), Error> {
-        match self {
-            Self::Chi(chi) => values.fill(*chi),
-            Self::Tuned(psi) => psi.eval_many_with_derivative(x, values, slopes),
-            Self::Angular(s) => s.eval_many_with_derivative(x, values, slopes),
-            Self::RadialFirst(s) => s.radial_first_many(x, values, slopes)?,
-            Self::RadialSecond(s) => s.radial_second_many(x, values, slopes)?,
-        }
-        Ok(())
     }
 }

@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use pswf_quad::requests::Function;
 use pyo3::prelude::*;
 
-use super::function::{Function, Key};
+use super::function::Key;
 
 /// How many are kept. One of order 0, or of a small size, holds some hundreds of kilobytes at most.
 const MOST_KEPT: usize = 32;
@@ -24,11 +25,11 @@ pub fn function(py: Python<'_>, key: Key) -> PyResult<Function> {
             return Ok(function);
         }
     }
-    let function = key.run(py, || key.build())?;
+    let function = key.run(py, || key.request().build())?;
     let (mut recent, mut size) = (lock(), 0.0);
     let newest = recent.iter().rev().take(MOST_KEPT - 1);
     let fitting = newest.take_while(|(kept, _)| {
-        size += kept.size();
+        size += kept.request().size();
         size <= MOST_SIZE
     });
     let dropped = recent.len() - fitting.count();

@@ -1,18 +1,22 @@
-//! The loop over arrays. It builds each distinct function once, and gives it its points in batches.
+//! The loop over arrays. It asks for each distinct function once, with its neighbours in degree, and
+//! gives it its points in batches.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use pswf_quad::Error;
+use pswf_quad::requests::Run;
 use pyo3::prelude::*;
 
-use super::function::{Function, Key, Kind, Stop};
+use super::function::{Key, Kind, Stop};
 use super::layout::{CV, INPUTS, Layout, OUT, Offsets, X};
 
 /// The most points in one call of the library: few enough for Ctrl-C, at microseconds each.
 const BATCH: usize = 1 << 15;
 /// A run of this many points is a batch by itself, and is not copied.
 const LEAST_RUN: usize = 512;
+/// The most degrees in one call of the library, likewise.
+const MOST_DEGREES: usize = 64;
 /// How often Ctrl-C is looked for. That takes the GIL, which a busy thread gives up only after 5 ms.
 const PATIENCE: Duration = Duration::from_millis(100);
 
@@ -28,8 +32,9 @@ pub fn fill(
         let offsets = layout.entries.offsets(entry);
         kind.key(std::array::from_fn(|i| inputs[i][offsets[i]]))
     };
-    let Groups { groups, next } = Groups::new(layout.entries.count(), key_of, &mut clock)?;
+    let Groups { mut groups, next } = Groups::new(layout.entries.count(), key_of, &mut clock)?;
     let mut writer = Writer {
+        function: None,
         x: inputs[X],
         values,
         slopes,
@@ -38,25 +43,41 @@ pub fn fill(
         clock,
     };
     let (mut complaint, runs) = (None, layout.runs.count());
-    for Group { key, first, .. } in groups {
-        let function = key.map(Key::build).transpose()?;
-        let mut entry = first;
+    let rank = |group: &Group| group.key.map(Key::rank);
+    groups.sort_unstable_by_key(rank);
+    let follows = |a: &Group, b: &Group| rank(a).map(|(c, m, n)| (c, m, n + 1)) == rank(b);
+    let neighbours = groups
+        .chunk_by(follows)
+        .flat_map(|all| all.chunks(MOST_DEGREES));
+    for (degrees, j) in neighbours.flat_map(|some| (0..some.len()).map(move |j| (some, j))) {
+        let Group {
+            key,
+            first: mut entry,
+            ..
+        } = degrees[j];
+        writer.function = match writer.function.take() {
+            Some((run, _)) if j > 0 => Some((run, j)),
+            _ => key
+                .map(|key| key.request().run(degrees.len()))
+                .transpose()?
+                .map(|run| (run, 0)),
+        };
         loop {
             let offsets = layout.entries.offsets(entry);
-            if let (None, Some(key), Some(function)) = (&complaint, key, &function) {
-                complaint = key.complaint(function, inputs[CV][offsets[CV]]);
+            if let (None, Some(key), Some((run, _))) = (&complaint, key, &mut writer.function) {
+                complaint = key.complaint(run.chi(j)?, inputs[CV][offsets[CV]]);
             }
             for run in 0..runs {
                 let start = |more: Offsets| [X, OUT].map(|i| offsets[i] + more[i]);
                 let start = start(layout.runs.offsets(run));
-                writer.take(function.as_ref(), start, layout.run_len)?;
+                writer.take(start, layout.run_len)?;
             }
             entry = next[entry];
             if entry == 0 {
                 break;
             }
         }
-        writer.flush(function.as_ref())?;
+        writer.flush()?;
     }
     Ok(complaint)
 }
@@ -100,7 +121,7 @@ impl Groups {
             if let Some(group) = groups.get_mut(current) {
                 next[std::mem::replace(&mut group.last, entry)] = entry;
             } else {
-                key.map_or(Ok(()), Key::check)?;
+                key.map_or(Ok(()), |key| key.request().check())?;
                 let (first, last) = (entry, entry);
                 groups.push(Group { key, first, last });
             }
@@ -111,6 +132,8 @@ impl Groups {
 
 /// Gathers the short runs of one function into batches, and puts the results in their places.
 struct Writer<'a> {
+    /// A run of degrees and the index of one of them, or `None` where the results are NaN.
+    function: Option<(Run, usize)>,
     x: &'a [f64],
     values: &'a mut [f64],
     /// Empty for chi.
@@ -124,39 +147,34 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Takes a run, by its starts in x and in the results.
-    fn take(
-        &mut self,
-        function: Option<&Function>,
-        [x, out]: [usize; 2],
-        len: usize,
-    ) -> Result<(), Stop> {
+    fn take(&mut self, [x, out]: [usize; 2], len: usize) -> Result<(), Stop> {
         let points = &self.x[x..x + len];
         if len < LEAST_RUN {
             self.scratch[0].extend(points);
             self.waiting.extend(out..out + len);
             return match self.waiting.len() < BATCH {
                 true => Ok(()),
-                false => self.flush(function),
+                false => self.flush(),
             };
         }
         let results = self.values[out..out + len]
             .chunks_mut(BATCH)
             .zip(self.slopes[out..out + len].chunks_mut(BATCH));
         for (points, (values, slopes)) in points.chunks(BATCH).zip(results) {
-            evaluate(function, points, values, slopes)?;
+            evaluate(&mut self.function, points, values, slopes)?;
             self.clock.look()?;
         }
         Ok(())
     }
 
-    fn flush(&mut self, function: Option<&Function>) -> Result<(), Stop> {
+    fn flush(&mut self) -> Result<(), Stop> {
         let [points, values, slopes] = &mut self.scratch;
         if points.is_empty() {
             return Ok(());
         }
         values.resize(points.len(), 0.0);
         slopes.resize(points.len(), 0.0);
-        evaluate(function, points, values, slopes)?;
+        evaluate(&mut self.function, points, values, slopes)?;
         points.clear();
         for (place, (&value, &slope)) in self.waiting.drain(..).zip(values.iter().zip(&*slopes)) {
             self.values[place] = value;
@@ -169,17 +187,17 @@ impl Writer<'_> {
 }
 
 fn evaluate(
-    function: Option<&Function>,
+    function: &mut Option<(Run, usize)>,
     points: &[f64],
     values: &mut [f64],
     slopes: &mut [f64],
 ) -> Result<(), Error> {
-    let Some(function) = function else {
+    let Some((run, j)) = function else {
         values.fill(f64::NAN);
         slopes.fill(f64::NAN);
         return Ok(());
     };
-    function.at_each(points, values, slopes)
+    run.fill(*j, points, values, slopes)
 }
 
 /// When Ctrl-C was last looked for.

@@ -50,13 +50,18 @@ impl Eigenfunction {
     /// The solver failed, or the system has no room.
     pub fn new(a: f64, b: f64, c: impl Into<Dd>, k: usize) -> Result<Self, Error> {
         let matrix = Jacobi::new(a, b, c.into());
-        Ok(Self {
+        Ok(Self::known(matrix, k, matrix.kappa(k)?))
+    }
+
+    /// The same with its `kappa` already found.
+    pub(super) fn known(matrix: Jacobi, k: usize, kappa: Dd) -> Self {
+        Self {
             matrix,
             k,
-            kappa: matrix.kappa(k)?,
+            kappa,
             means: OnceLock::new(),
             halves: OnceLock::new(),
-        })
+        }
     }
 
     /// The size of the mean of u under the weight, over that of u(0).

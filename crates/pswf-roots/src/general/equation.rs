@@ -2,7 +2,7 @@
 //!
 //! A singular point that a march starts from is put at z = 0, where doubles are densest.
 
-use pswf_special::internal::{Dd, Scaled, half_power};
+use pswf_special::internal::{Dd, Lanes, Scaled, binary_exponent, half_power, unscaled};
 
 /// The three polynomials, lowest power first. The rounding of a constant would err the same way at
 /// every step, so those that are not small whole numbers are double-doubles.
@@ -35,6 +35,12 @@ impl Equation {
 
     #[inline(always)]
     pub fn about(&self, z: f64) -> Local {
+        self.about_each(z, &[]).0
+    }
+
+    /// The same, and the constant of T in each equation whose T is greater by one of `offsets`.
+    #[inline(always)]
+    pub fn about_each<const N: usize>(&self, z: f64, offsets: &[Dd; N]) -> (Local, Lanes<N>) {
         let (Self { p, q, t }, [p0, q0, t0]) = (self, self.values(z));
         let (p1, singular) = (Dd::sum(p[1], 2.0 * p[2] * z), p0.hi == 0.0);
         let divisor = if singular { p1 } else { p0 };
@@ -45,11 +51,16 @@ impl Equation {
             let rest = (-first).mul_add(divisor.hi, x.hi) + (x.lo - first * divisor.lo);
             first + rest * over
         };
-        Local {
+        let mut constants = Lanes::default();
+        for i in 0..N {
+            constants[i] = share(t0.plus(offsets[i]));
+        }
+        let local = Local {
             p: [if singular { 0.0 } else { 1.0 }, share(p1), p[2] * over],
             q: [share(q0), share(q[1])],
             t: [share(t0), share(t[1] + 2.0 * t[2].hi * z), t[2].hi * over],
-        }
+        };
+        (local, constants)
     }
 }
 
@@ -90,6 +101,14 @@ impl State {
         }
     }
 
+    /// The same solution, with the power of 2 in `size` moved into its exponent.
+    #[inline(always)]
+    pub fn rescaled(self, size: f64) -> Self {
+        let exponent = binary_exponent(size);
+        let mantissa = unscaled(1.0, -exponent);
+        self.times(Scaled { mantissa, exponent })
+    }
+
     /// The solution times a constant.
     #[inline(always)]
     pub fn times(self, factor: Scaled) -> Self {
@@ -99,27 +118,33 @@ impl State {
             exponent: self.exponent + factor.exponent,
         }
     }
+}
 
-    /// The solution times `base^(m/2)`, where `base` >= 0 is a function whose slope is `2 rise`.
-    #[inline(always)]
-    pub fn raised(self, m: usize, base: Dd, rise: f64) -> Self {
-        let Self { value, slope, .. } = self;
+/// What multiplies a solution by `base^(m/2)`, where `base` >= 0 is a function whose slope is `2 rise`.
+#[inline(always)]
+pub(super) fn raising(m: usize, base: Dd, rise: f64) -> impl Fn(State) -> State {
+    let inner = match m > 0 && base.hi > 0.0 {
+        true => Some((m as f64 * rise / base.hi, half_power(base, m))),
+        false => None,
+    };
+    move |state| {
+        let State { value, slope, .. } = state;
         // At an end the value is the limit from inside, down to the sign of its 0.
         let zero = 0_f64.copysign(value);
-        let slope = match m {
-            0 => return self,
-            _ if base.hi > 0.0 => {
-                let slope = slope + m as f64 * rise / base.hi * value;
-                return Self { slope, ..self }.times(half_power(base, m));
+        let slope = match (m, inner) {
+            (_, Some((rate, power))) => {
+                let slope = slope + rate * value;
+                return State { slope, ..state }.times(power);
             }
-            1 => f64::INFINITY.copysign(rise * value),
-            2 => 2.0 * rise * value,
+            (0, _) => return state,
+            (1, _) => f64::INFINITY.copysign(rise * value),
+            (2, _) => 2.0 * rise * value,
             _ => zero * rise,
         };
-        Self {
+        State {
             value: zero,
             slope,
-            ..self
+            ..state
         }
     }
 }

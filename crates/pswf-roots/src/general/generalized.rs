@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use pswf_eigen::internal::{check_c, check_n, check_whole};
-use pswf_special::Error;
+use pswf_eigen::internal::{check_c, check_n, check_whole, times_i_to_the};
 use pswf_special::internal::{Scaled, out_of_range, show};
+use pswf_special::{Complex64, Error};
 
 use super::ball::Ball;
 use super::eigenfunction::Eigenfunction;
@@ -146,14 +146,24 @@ impl GeneralizedProlate {
         }
     }
 
+    /// The eigenvalue lambda. Its phase is i^(l + 2 n) on a ball, and i^n with a weight. It is 0
+    /// where it underflows.
+    pub fn lambda(&self) -> Complex64 {
+        let quarter_turns = self.l().map_or(self.n(), |l| l + 2 * self.n());
+        times_i_to_the(quarter_turns, self.lambda_abs().value())
+    }
+
     /// ln |lambda|, which is finite where lambda underflows, unless c = 0.
     pub fn ln_lambda_abs(&self) -> f64 {
+        self.lambda_abs().ln()
+    }
+
+    fn lambda_abs(&self) -> Scaled {
         let (c, u) = (self.c(), &self.0.inside.u);
-        let lambda = match self.ball() {
+        match self.ball() {
             Some(ball) => ball.lambda_abs(c, u),
             None => u.mean_over_centre() * u.mass() * if self.n() % 2 == 1 { c } else { 1.0 },
-        };
-        lambda.ln()
+        }
     }
 
     /// mu = (c / (2 pi))^dim |lambda|^2: the share of the function's energy that lies in the ball.
@@ -227,7 +237,10 @@ impl GeneralizedProlate {
     fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         let Shared { inside, scale, .. } = &*self.0;
         let energy = self.ball().map_or(1.0, |_| Ball::ENERGY);
-        let scale = scale.get_or_init(|| inside.scale_for(energy.into()));
+        let scale = scale.get_or_init(|| {
+            let square = Scaled::from(energy) / inside.u.energy();
+            inside.signed(square.sqrt(), inside.u.k)
+        });
         inside.fill(*scale, xs, values, slopes);
     }
 

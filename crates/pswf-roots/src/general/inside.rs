@@ -4,7 +4,7 @@
 use pswf_special::internal::{Dd, Scaled, Wide, unscaled, wide};
 
 use super::eigenfunction::{Eigenfunction, Halves};
-use super::equation::State;
+use super::equation::{State, raising};
 
 #[derive(Debug)]
 pub(super) struct Inside {
@@ -16,15 +16,10 @@ pub(super) struct Inside {
 }
 
 impl Inside {
-    /// The scale of this `size` that makes the function positive just inside x = 1.
-    pub fn signed(&self, size: Scaled) -> Scaled {
-        let flipped = !self.mirrored && self.u.k % 2 == 1;
+    /// The scale of this `size` that makes the function positive just inside x = 1, if u has `k` roots.
+    pub fn signed(&self, size: Scaled, k: usize) -> Scaled {
+        let flipped = !self.mirrored && k % 2 == 1;
         size.abs() * if flipped { -1.0 } else { 1.0 }
-    }
-
-    /// The scale that makes the integral of u^2 times its weight equal to `energy`.
-    pub fn scale_for(&self, energy: Scaled) -> Scaled {
-        self.signed((energy / self.u.energy()).sqrt())
     }
 
     /// u at x = 0.
@@ -57,22 +52,37 @@ impl Inside {
         if !(-1.0..=1.0).contains(&x) {
             return State::new(f64::NAN, f64::NAN);
         }
+        let (y, complement) = self.arguments(x);
+        self.around(x)(halves.at(y, complement))
+    }
+
+    /// The argument of u at `x`, and 1 less it.
+    #[inline(always)]
+    pub fn arguments(&self, x: f64) -> (Dd, Dd) {
         let y = Dd::product(x, x);
-        let complement = -y + 1.0;
-        let (arguments, rise) = match self.mirrored {
-            true => ((complement, y), -2.0 * x),
-            false => ((y, complement), 2.0 * x),
+        match self.mirrored {
+            true => (-y + 1.0, y),
+            false => (y, -y + 1.0),
+        }
+    }
+
+    /// What turns u and its slope into the function and its slope at `x`.
+    #[inline(always)]
+    pub fn around(&self, x: f64) -> impl Fn(State) -> State {
+        let (p, rise) = (self.p, if self.mirrored { -2.0 * x } else { 2.0 * x });
+        let raise = raising(self.m, -Dd::product(x, x) + 1.0, -x);
+        let power = match p > 1 {
+            true => Some(Wide::from(x).powi(p - 1).rounded()),
+            false => None,
         };
-        let mut state = halves.at(arguments.0, arguments.1);
-        state.slope *= rise;
-        if self.p > 0 {
-            state.slope = self.p as f64 * state.value + x * state.slope;
-            state.value *= x;
+        move |mut state| {
+            state.slope *= rise;
+            if p > 0 {
+                state.slope = p as f64 * state.value + x * state.slope;
+                state.value *= x;
+            }
+            raise(power.map_or(state, |power| state.times(power)))
         }
-        if self.p > 1 {
-            state = state.times(Wide::from(x).powi(self.p - 1).rounded());
-        }
-        state.raised(self.m, complement, -x)
     }
 }
 

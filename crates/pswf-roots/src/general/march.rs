@@ -4,14 +4,14 @@
 //! errors then stay relative, and an exponent of its own holds the scale.
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, binary_exponent, check_room, unscaled, wide};
+use pswf_special::internal::{Dd, check_room, wide};
 
 use super::equation::{Equation, State};
 use super::piece::Piece;
 use super::{barrier, taylor};
 
 /// The solution is scaled back to 1 when it is this factor away, which leaves room for its products.
-const RANGE: f64 = 1e15;
+pub(super) const RANGE: f64 = 1e15;
 /// The pieces that a table keeps, which fill 4 MB. Forming a later one again from its node costs
 /// about as much as fetching it from memory would, and the node is a sixth of its size.
 const MOST_KEPT: usize = 1 << 14;
@@ -85,13 +85,7 @@ impl<'a> March<'a> {
         let mut state = piece.at(z.into());
         let size = state.value.abs() + state.slope.abs() * length;
         if !(1.0 / RANGE..RANGE).contains(&size) {
-            let shift = binary_exponent(size);
-            let factor = unscaled(1.0, -shift);
-            state = State {
-                value: state.value * factor,
-                slope: state.slope * factor,
-                exponent: state.exponent + shift,
-            };
+            state = state.rescaled(size);
         }
         self.node = Node { z, state, length };
         piece

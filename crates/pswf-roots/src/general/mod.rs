@@ -16,7 +16,7 @@
 //! polynomials loses every digit in the tails.
 
 // Each module uses only those that come after it in this list:
-// spheroidal and generalized, radial and ball, far and inside, roots, eigenfunction, march,
+// spheroidal and generalized, radial and ball, far and inside, roots, eigenfunction, side_by_side, march,
 // barrier and taylor, piece, equation.
 mod ball;
 mod barrier;
@@ -29,10 +29,12 @@ mod march;
 mod piece;
 mod radial;
 mod roots;
+mod side_by_side;
 mod spheroidal;
 mod taylor;
 
 pub use eigenfunction::Eigenfunction;
 pub use generalized::GeneralizedProlate;
 pub use roots::Root;
-pub use spheroidal::Spheroidal;
+pub use spheroidal::request::{Function, Quantity, Request, Run};
+pub use spheroidal::{Spheroidal, SpheroidalBasis};

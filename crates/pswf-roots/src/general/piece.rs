@@ -72,11 +72,19 @@ pub(super) fn sum_and_slope(terms: &[f64; TERMS], t: f64) -> (f64, f64) {
 /// How far in t a series holds, for a sum of about this `size`.
 #[inline(always)]
 pub(super) fn reach(terms: &[f64; TERMS], size: f64) -> f64 {
+    least_reach([terms[TERMS - 2].abs() + terms[TERMS - 1].abs()], [size])
+}
+
+/// The least reach of several series, from the size of the last two terms of each.
+#[inline(always)]
+pub(super) fn least_reach<const N: usize>(tails: [f64; N], sizes: [f64; N]) -> f64 {
     /// A series below this is all rounding by underflow, and is 0 for every purpose.
     const LEAST_SIZE: f64 = 1e-280;
-    let tail = terms[TERMS - 2].abs() + terms[TERMS - 1].abs();
     // The bits of a double are nearly its logarithm, so this is a root, within 6%.
     let log = |x: f64| x.to_bits() as i64;
-    let root = (log(TAIL * (size + LEAST_SIZE)) - log(tail)) / (TERMS as i64 - 2);
-    f64::from_bits((log(1.0) + root) as u64).min(MOST_REACH)
+    let mut least = i64::MAX;
+    for i in 0..N {
+        least = least.min(log(TAIL * (sizes[i] + LEAST_SIZE)) - log(tails[i]));
+    }
+    f64::from_bits((log(1.0) + least / (TERMS as i64 - 2)) as u64).min(MOST_REACH)
 }

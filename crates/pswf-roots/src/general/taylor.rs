@@ -8,7 +8,7 @@
 //! The last terms set the length of the step. They hold the other solution too, which rounding
 //! excites, so a step is also short enough to be stable.
 
-use pswf_special::internal::reciprocal_power_of_two;
+use pswf_special::internal::{Field, reciprocal_power_of_two};
 
 use super::equation::{Local, State};
 use super::piece::{Piece, TERMS, reach};
@@ -17,10 +17,10 @@ use super::piece::{Piece, TERMS, reach};
 /// has at most one root. It binds where a series ends early, as a polynomial's does.
 const MOST_RADIANS: f64 = 2.0;
 /// A series that reaches less far than this is formed again, in a shorter unit.
-const LEAST_REACH: f64 = 0.25;
+pub(super) const LEAST_REACH: f64 = 0.25;
 
 /// Dividing by these rounds at random. Multiplying by their reciprocals would err one way.
-const FACTORIALS: [f64; TERMS] = {
+pub(super) const FACTORIALS: [f64; TERMS] = {
     let (mut table, mut k) = ([1.0; TERMS], 1);
     while k < TERMS {
         table[k] = table[k - 1] * k as f64;
@@ -44,7 +44,16 @@ pub(super) fn step(
     loop {
         let per_unit = reciprocal_power_of_two(length);
         let unit = reciprocal_power_of_two(per_unit);
-        let terms = series(&local.in_units(unit), state.value, state.slope * unit);
+        let (local, mut terms) = (local.in_units(unit), [0.0; TERMS]);
+        derivatives(
+            &local,
+            local.t[0],
+            [state.value, state.slope * unit],
+            &mut terms,
+        );
+        for k in 0..TERMS {
+            terms[k] /= FACTORIALS[k];
+        }
         // The slope keeps its own digits where the solution is nearly constant.
         let change = terms[1].abs() + terms[2].abs() + (terms[3].abs() + terms[4].abs());
         let reach = reach(&terms, change.min(terms[0].abs() + terms[1].abs()));
@@ -64,7 +73,7 @@ pub(super) fn step(
 
 /// The length of [`MOST_RADIANS`].
 #[inline(always)]
-fn longest(local: &Local, direction: f64) -> f64 {
+pub(super) fn longest(local: &Local, direction: f64) -> f64 {
     if local.is_singular() {
         // The solution starts as a Bessel function of sqrt(z), or of z where T starts near 0. Beyond
         // 1/2 another singular point is near.
@@ -78,36 +87,42 @@ fn longest(local: &Local, direction: f64) -> f64 {
     }
 }
 
+/// Writes the d_k that start with `value` and `rise`, for this `constant` of T.
 #[inline(always)]
-fn series(local: &Local, value: f64, rise: f64) -> [f64; TERMS] {
+pub(super) fn derivatives<T: Field>(
+    local: &Local,
+    constant: T,
+    [value, rise]: [T; 2],
+    d: &mut [T; TERMS],
+) {
     let Local { p, q, t } = local;
     // The factors come first, in SIMD, so that the recurrence waits for one product a term.
     let [mut next, mut own, mut one_back, mut two_back] = [[0.0; TERMS]; 4];
     for i in 0..TERMS {
         let (k, pairs) = (i as f64, (i * i - i) as f64);
         next[i] = -q[0] - k * p[1];
-        own[i] = pairs * p[2] + k * q[1] + t[0];
+        own[i] = pairs * p[2] + k * q[1];
         one_back[i] = k * t[1];
         two_back[i] = pairs * t[2];
     }
-    let rest = |k: usize, d: [f64; 3]| two_back[k] * d[0] + one_back[k] * d[1] + own[k] * d[2];
+    #[inline(always)]
+    fn rest<T: Field>(d: [T; 3], two_back: f64, one_back: f64, own: T) -> T {
+        d[0] * two_back + d[1] * one_back + d[2] * own
+    }
     // It holds d_(k-2), d_(k-1) and d_k.
-    let (mut terms, mut window) = ([value; TERMS], [0.0, 0.0, value]);
+    let mut window = [T::from(0.0), T::from(0.0), value];
+    d[0] = value;
     if local.is_singular() {
         for k in 0..TERMS - 1 {
-            terms[k + 1] = rest(k, window) * (1.0 / next[k]);
-            window = [window[1], window[2], terms[k + 1]];
+            d[k + 1] = rest(window, two_back[k], one_back[k], constant + own[k]) * (1.0 / next[k]);
+            window = [window[1], window[2], d[k + 1]];
         }
     } else {
         let mut last = rise;
-        terms[1] = rise;
+        d[1] = rise;
         for k in 0..TERMS - 2 {
-            terms[k + 2] = next[k] * last - rest(k, window);
-            (window, last) = ([window[1], window[2], last], terms[k + 2]);
+            d[k + 2] = last * next[k] - rest(window, two_back[k], one_back[k], constant + own[k]);
+            (window, last) = ([window[1], window[2], last], d[k + 2]);
         }
     }
-    for k in 0..TERMS {
-        terms[k] /= FACTORIALS[k];
-    }
-    terms
 }

@@ -1,19 +1,23 @@
 //! The spheroidal wave functions of any order m, prolate and oblate.
 
+mod basis;
+mod group;
 mod parameters;
 mod radial_values;
+pub(crate) mod request;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, out_of_range};
+use pswf_special::internal::{Dd, Scaled};
 
 use super::inside::{Inside, alone, check_lengths};
 use super::radial::Radial;
 use crate::prolate::Prolate;
 use crate::prolate::normalization::Normalization;
-use parameters::Parameters;
+pub use basis::SpheroidalBasis;
+use parameters::{Parameters, check_normalization};
 
 /// A spheroidal wave function of order m and degree n: its eigenvalue chi, its angular function, and
 /// its radial functions of both kinds.
@@ -78,7 +82,8 @@ impl Spheroidal {
     /// `c` is negative or NaN, `n` is below `m`, an argument is past its limit, or the system has
     /// no room for the function's tables.
     pub fn prolate(c: f64, m: usize, n: usize) -> Result<Self, Error> {
-        Self::new(c, m, n, false)
+        let oblate = false;
+        Self::new(Parameters { c, m, n, oblate })
     }
 
     /// The oblate function.
@@ -87,13 +92,13 @@ impl Spheroidal {
     ///
     /// As for [`prolate`](Self::prolate).
     pub fn oblate(c: f64, m: usize, n: usize) -> Result<Self, Error> {
-        Self::new(c, m, n, true)
+        let oblate = true;
+        Self::new(Parameters { c, m, n, oblate })
     }
 
-    fn new(c: f64, m: usize, n: usize, oblate: bool) -> Result<Self, Error> {
-        let parameters = Parameters { c, m, n, oblate };
-        let (chi, angular) = if m == 0 && !oblate {
-            let psi = Prolate::new(c, n)?;
+    fn new(parameters: Parameters) -> Result<Self, Error> {
+        let (chi, angular) = if parameters.is_tuned() {
+            let psi = Prolate::new(parameters.c, parameters.n)?;
             psi.check_room()?;
             (psi.chi().into(), Angular::Tuned(psi))
         } else {
@@ -102,7 +107,7 @@ impl Spheroidal {
         };
         let shared = Shared {
             parameters: Parameters {
-                c: c.abs(),
+                c: parameters.c.abs(),
                 ..parameters
             },
             chi,
@@ -127,12 +132,7 @@ impl Spheroidal {
     ///
     /// The scaling is none of these three.
     pub fn normalized(&self, normalization: Normalization) -> Result<Self, Error> {
-        use Normalization::{Flammer, MeixnerSchafke, Unit};
-        if !matches!(normalization, Unit | Flammer | MeixnerSchafke) {
-            let valid = format!("one of {Unit}, {Flammer}, {MeixnerSchafke}");
-            let name = format!("{:?}", normalization.name());
-            return Err(out_of_range("normalization", name, valid));
-        }
+        check_normalization(normalization)?;
         let angular = match &self.angular {
             Angular::Tuned(psi) => Angular::Tuned(psi.normalized(normalization)?),
             Angular::General(inside, _) => Angular::General(Arc::clone(inside), OnceLock::new()),
@@ -214,8 +214,12 @@ impl Spheroidal {
         match &self.angular {
             Angular::Tuned(psi) => fill_tuned(psi, |x| x.abs() <= 1.0, xs, values, slopes),
             Angular::General(inside, scale) => {
-                let scale =
-                    scale.get_or_init(|| self.shared.parameters.scale(inside, self.normalization));
+                let scale = scale.get_or_init(|| {
+                    let (parameters, u) = (self.shared.parameters, &inside.u);
+                    let size =
+                        parameters.scale(self.normalization, || u.energy(), || inside.centre());
+                    inside.signed(size, u.k)
+                });
                 inside.fill(*scale, xs, values, slopes);
             }
         }

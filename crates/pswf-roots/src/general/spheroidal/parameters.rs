@@ -5,9 +5,9 @@
 //!
 //! The oblate u is taken as a function of 1 - x^2, which raises its kappa by c^2.
 
-use pswf_eigen::internal::{check_c, check_n, check_whole};
+use pswf_eigen::internal::{Jacobi, check_c, check_n, check_whole};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, Wide, central_binomial};
+use pswf_special::internal::{Dd, Scaled, Wide, central_binomial, out_of_range};
 
 use super::Spheroidal;
 use crate::general::eigenfunction::Eigenfunction;
@@ -15,7 +15,7 @@ use crate::general::inside::Inside;
 use crate::general::march::check_room_for;
 use crate::prolate::normalization::Normalization;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Parameters {
     pub c: f64,
     pub m: usize,
@@ -24,39 +24,107 @@ pub(super) struct Parameters {
 }
 
 impl Parameters {
-    /// chi, and the angular function.
-    pub fn solve(self) -> Result<(Dd, Inside), Error> {
-        let (Self { m, n, oblate, .. }, most) = (self, Spheroidal::MAX_N as u64);
-        let c = check_c(self.c, Spheroidal::MAX_C)?;
-        check_whole("m", m, 0, most)?;
-        check_n(n, m, most)?;
-        check_room_for(c + n as f64)?;
-        let p = (n - m) % 2;
-        let (order, half, lowest) = (m as f64, p as f64 - 0.5, (m + p) as f64);
-        let (a, b) = if oblate { (half, order) } else { (order, half) };
-        let u = Eigenfunction::new(a, b, c, (n - m) / 2)?;
-        let mirror = Dd::product(c, c).scaled(oblate.into());
-        let chi = u.kappa - mirror + lowest * (lowest + 1.0);
-        let mirrored = oblate;
-        Ok((chi, Inside { u, mirrored, p, m }))
+    /// The same with no -0, or an error if one is out of range.
+    pub fn checked(self) -> Result<Self, Error> {
+        let (c, most) = (
+            check_c(self.c, Spheroidal::MAX_C)?,
+            Spheroidal::MAX_N as u64,
+        );
+        check_whole("m", self.m, 0, most)?;
+        check_n(self.n, self.m, most).map(|()| Self { c, ..self })
     }
 
-    /// What multiplies the angular function in a normalisation.
-    pub fn scale(self, inside: &Inside, normalization: Normalization) -> Scaled {
-        let (m, n, p) = (self.m, self.n as f64, inside.p as f64);
+    /// Whether this is psi_n, which [`Prolate`](crate::Prolate) gives at a cost that does not grow with c.
+    pub fn is_tuned(self) -> bool {
+        self.m == 0 && !self.oblate
+    }
+
+    /// Those of the degree n + `j`.
+    pub fn above(self, j: usize) -> Self {
+        let n = self.n + j;
+        Self { n, ..self }
+    }
+
+    /// What the time and memory of a march grow like.
+    pub fn size(self) -> f64 {
+        self.c + self.n as f64
+    }
+
+    /// The number of roots of u.
+    pub fn k(self) -> usize {
+        (self.n - self.m) / 2
+    }
+
+    fn p(self) -> usize {
+        (self.n - self.m) % 2
+    }
+
+    pub fn matrix(self) -> Jacobi {
+        let (order, half) = (self.m as f64, self.p() as f64 - 0.5);
+        let (a, b) = if self.oblate {
+            (half, order)
+        } else {
+            (order, half)
+        };
+        Jacobi::new(a, b, self.c.into())
+    }
+
+    pub fn chi(self, kappa: Dd) -> Dd {
+        let mirror = Dd::product(self.c, self.c).scaled(self.oblate.into());
+        let lowest = (self.m + self.p()) as f64;
+        kappa - mirror + lowest * (lowest + 1.0)
+    }
+
+    /// The angular function.
+    pub fn inside(self, kappa: Dd) -> Inside {
+        Inside {
+            u: Eigenfunction::known(self.matrix(), self.k(), kappa),
+            mirrored: self.oblate,
+            p: self.p(),
+            m: self.m,
+        }
+    }
+
+    /// chi, and the angular function.
+    pub fn solve(self) -> Result<(Dd, Inside), Error> {
+        let checked = self.checked()?;
+        check_room_for(checked.size())?;
+        let kappa = checked.matrix().kappa(self.k())?;
+        Ok((checked.chi(kappa), checked.inside(kappa)))
+    }
+
+    /// The size of what multiplies the angular function in a normalisation. It needs either the
+    /// integral of u^2 times its weight, or u at x = 0.
+    pub fn scale(
+        self,
+        normalization: Normalization,
+        energy: impl FnOnce() -> Scaled,
+        centre: impl FnOnce() -> Scaled,
+    ) -> Scaled {
+        let (m, n, p) = (self.m, self.n as f64, self.p() as f64);
         let lowest = n - m as f64;
         match normalization {
             Normalization::Flammer => {
                 // The size of P_n^m at 0, or of its slope.
-                let plain = central_binomial(inside.u.k) * if p > 0.0 { lowest } else { 1.0 };
-                let size = Wide::progression(lowest + 1.0 + p, 2.0, m).rounded() * plain;
-                inside.signed(size / inside.centre())
+                let plain = central_binomial(self.k()) * if p > 0.0 { lowest } else { 1.0 };
+                Wide::progression(lowest + 1.0 + p, 2.0, m).rounded() * plain / centre()
             }
             Normalization::MeixnerSchafke => {
                 let factorials = Wide::progression(lowest + 1.0, 1.0, 2 * m);
-                inside.scale_for(factorials.rounded() / (n + 0.5))
+                (factorials.rounded() / (n + 0.5) / energy()).sqrt()
             }
-            _ => inside.scale_for(1.0.into()),
+            _ => (Scaled::from(1.0) / energy()).sqrt(),
         }
     }
+}
+
+/// Refuses a scaling that only psi_n has.
+pub(super) fn check_normalization(normalization: Normalization) -> Result<(), Error> {
+    use Normalization::{Flammer, MeixnerSchafke, Unit};
+    if matches!(normalization, Unit | Flammer | MeixnerSchafke) {
+        return Ok(());
+    }
+    let valid = format!("one of {Unit}, {Flammer}, {MeixnerSchafke}");
+    let name = format!("{:?}", normalization.name());
+    Err(out_of_range("normalization", name, valid))
 }

@@ -106,7 +106,7 @@ impl Spheroidal {
         done.map(|()| found)
     }
 
-    fn fill_radial(
+    pub(super) fn fill_radial(
         &self,
         kind: Kind,
         xs: &[f64],
@@ -157,7 +157,7 @@ impl Spheroidal {
 }
 
 /// Two numbers as multiples of the larger one's power of 2.
-fn with_one_exponent([value, slope]: [Scaled; 2]) -> (f64, f64, i64) {
+pub(super) fn with_one_exponent([value, slope]: [Scaled; 2]) -> (f64, f64, i64) {
     let sized = [value, slope]
         .into_iter()
         .filter(|x| x.mantissa.is_normal());
