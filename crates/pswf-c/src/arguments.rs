@@ -1,4 +1,5 @@
-//! From C's arguments to Rust's, with every check that a pointer allows.
+//! From C's arguments to Rust's, with every check that a pointer allows. The checks on arrays
+//! are inlined, since their calls would take as long as a few values do.
 
 use std::ffi::c_int;
 use std::fmt::Display;
@@ -36,6 +37,7 @@ pub(crate) fn chosen<T: Copy>(name: &str, code: c_int, all: &[(c_int, T)]) -> Ou
 }
 
 /// Where an array of `len` entries starts, if there can be such an array.
+#[inline(always)]
 fn start<T>(name: &str, first: *const T, len: usize) -> Outcome<*mut T> {
     if len == 0 {
         return Ok(ptr::dangling_mut());
@@ -51,6 +53,7 @@ fn start<T>(name: &str, first: *const T, len: usize) -> Outcome<*mut T> {
 /// # Safety
 ///
 /// Unless it is null, `first` points to `len` entries that nothing changes during the call.
+#[inline(always)]
 pub(crate) unsafe fn input<'a, T>(name: &str, first: *const T, len: usize) -> Outcome<&'a [T]> {
     // SAFETY: `start` checks the address and the size, and the caller promises the rest.
     Ok(unsafe { slice::from_raw_parts(start(name, first, len)?, len) })
@@ -61,6 +64,7 @@ pub(crate) unsafe fn input<'a, T>(name: &str, first: *const T, len: usize) -> Ou
 /// # Safety
 ///
 /// Unless it is null, `first` points to room for `len` entries that nothing else uses during the call.
+#[inline(always)]
 pub(crate) unsafe fn output<'a, T>(
     name: &str,
     first: *mut T,
@@ -85,6 +89,7 @@ type Points<'a> = (&'a [f64], &'a mut [f64], Option<&'a mut [f64]>);
 /// # Safety
 ///
 /// As for [`input`] and [`output`].
+#[inline(always)]
 pub(crate) unsafe fn points<'a>(
     len: usize,
     width: usize,

@@ -48,6 +48,7 @@ pub(crate) struct Failure(pub pswf_status, pub String);
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
+    #[cold]
     pub fn refusal(message: impl Display) -> Self {
         Self(pswf_status::PSWF_OUT_OF_RANGE, message.to_string())
     }
