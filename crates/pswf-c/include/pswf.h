@@ -56,6 +56,11 @@ typedef struct pswf_prolate pswf_prolate;
 // cannot give that, you get the best rule that they can give, and `PSWF_TOLERANCE_NOT_MET`.
 typedef struct pswf_rule pswf_rule;
 
+// The spheroidal functions of one c and one order m, for the `count` degrees from n = m on. A call at
+// `len` points writes `count * len` entries to each array. That for the degree m + j and the point i
+// is at `j * len + i`. A point that is NaN, or is outside the function's range, gets NaN.
+typedef struct pswf_spheroidal_basis pswf_spheroidal_basis;
+
 // A kind of rule on an interval: `PSWF_CHRISTOFFEL`, `PSWF_PROLATE` or `PSWF_GAUSSIAN`.
 typedef int pswf_kind;
 
@@ -96,6 +101,9 @@ typedef struct {
   uint64_t reserved[12];
 } pswf_integral;
 
+// How an angular function is scaled: one of the `PSWF_NORM_` constants.
+typedef int pswf_norm;
+
 // A `pswf_kind`: the rule of Osipov and Rokhlin's paper, whose nodes are the roots of psi_n.
 #define PSWF_PROLATE 0
 
@@ -104,6 +112,15 @@ typedef struct {
 
 // A `pswf_kind`: the fewest nodes, and at most 3000. The time to build it grows like their square.
 #define PSWF_GAUSSIAN 2
+
+// A `pswf_norm`: the L2 norm on [-1, 1] is 1.
+#define PSWF_NORM_UNIT 0
+
+// A `pswf_norm`: equal to Legendre's function at 0, in value or in slope. SciPy uses it.
+#define PSWF_NORM_FLAMMER 1
+
+// A `pswf_norm`: the same L2 norm as Legendre's function. The DLMF and Mathematica use it.
+#define PSWF_NORM_MEIXNER_SCHAFKE 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -239,6 +256,38 @@ pswf_status pswf_integrate_many(int (*f)(size_t len, const double *x, double *va
                                 double b,
                                 const pswf_options *options,
                                 pswf_integral *result);
+
+// Makes the prolate functions if `oblate` is 0, and else the oblate ones. c and n may be up to 1e6.
+pswf_status pswf_spheroidal_basis_new(int oblate,
+                                      double c,
+                                      size_t m,
+                                      size_t count,
+                                      pswf_norm norm,
+                                      pswf_spheroidal_basis **basis);
+
+// Frees `basis`.
+void pswf_spheroidal_basis_free(pswf_spheroidal_basis *basis);
+
+// The eigenvalue chi of each degree.
+const double *pswf_spheroidal_basis_chi(const pswf_spheroidal_basis *basis);
+
+// Writes the angular functions and their slopes, at points in [-1, 1]. `slopes` may be NULL.
+pswf_status pswf_spheroidal_basis_eval(const pswf_spheroidal_basis *basis,
+                                       size_t len,
+                                       const double *x,
+                                       double *values,
+                                       double *slopes);
+
+// Writes the radial functions of the `kind` 1 or 2, and their slopes. c must be above 0. The points
+// start at 1 for the prolate shape, and at 0 for the oblate. `exponents` may be NULL. If it is not,
+// each value and slope must be multiplied by 2 to that power, and so cannot overflow or underflow.
+pswf_status pswf_spheroidal_basis_radial(const pswf_spheroidal_basis *basis,
+                                         int kind,
+                                         size_t len,
+                                         const double *x,
+                                         double *values,
+                                         double *slopes,
+                                         int64_t *exponents);
 
 // Writes Slepian's tapers (DPSS) of the orders 0 to `count` - 1, each with `len` samples. Their band
 // is the frequencies within `nw / len` cycles a sample of zero. `len` may be up to 1e8.

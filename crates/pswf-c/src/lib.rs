@@ -19,6 +19,8 @@ mod rule;
 
 mod integrate;
 
+mod spheroidal;
+
 mod taper;
 
 mod arguments;

@@ -238,6 +238,46 @@ static void the_integrator_refuses_bad_input(void) {
     REFUSED(pswf_integrate(wave, &w, 0, 1, &options, &found), "options.size");
 }
 
+// The right values are SciPy's, for m = 2, n = 3 and c = 4.
+static void a_basis_has_each_shape_and_kind(void) {
+    enum { COUNT = 200, LEN = 2, SIZE = COUNT * LEN, N_IS_3 = 1 * LEN };
+    const double inside[LEN] = {0.4, 2}, outside[LEN] = {1.5, 0.25};
+    double r1[SIZE], d1[SIZE], r2[SIZE], d2[SIZE];
+    int64_t e1[SIZE], e2[SIZE];
+    pswf_spheroidal_basis *basis;
+
+    OK(pswf_spheroidal_basis_new(0, 4, 2, COUNT, PSWF_NORM_FLAMMER, &basis));
+    NEAR(pswf_spheroidal_basis_chi(basis)[1], 16.812958507566513, 1e-12);
+    OK(pswf_spheroidal_basis_eval(basis, LEN, inside, r1, d1));
+    NEAR(r1[N_IS_3], 4.427051116083639, 1e-12);
+    NEAR(d1[N_IS_3], 3.9509911845517434, 1e-12);
+    OK(pswf_spheroidal_basis_eval(basis, LEN, inside, r2, NULL));
+    CHECK(r2[N_IS_3] == r1[N_IS_3] && isnan(r2[N_IS_3 + 1]));
+    pswf_spheroidal_basis_free(basis);
+
+    OK(pswf_spheroidal_basis_new(1, 4, 2, COUNT, PSWF_NORM_UNIT, &basis));
+    OK(pswf_spheroidal_basis_radial(basis, 1, LEN, outside, r1, d1, NULL));
+    OK(pswf_spheroidal_basis_radial(basis, 2, LEN, outside, r2, d2, NULL));
+    NEAR(r1[N_IS_3], 0.03308900755949715, 1e-12);
+    NEAR(r1[N_IS_3] * d2[N_IS_3] - d1[N_IS_3] * r2[N_IS_3], 1 / (4 * (1.5 * 1.5 + 1)), 1e-14);
+    CHECK(isinf(r2[SIZE - 1]));
+
+    // With exponents, the Wronskian holds even where the functions are beyond the range of doubles.
+    OK(pswf_spheroidal_basis_radial(basis, 1, LEN, outside, r1, d1, e1));
+    OK(pswf_spheroidal_basis_radial(basis, 2, LEN, outside, r2, d2, e2));
+    for (int i = 0; i < SIZE; i++) {
+        double x = outside[i % LEN], wronskian = r1[i] * d2[i] - d1[i] * r2[i];
+        NEAR(ldexp(wronskian, (int)(e1[i] + e2[i])) * 4 * (x * x + 1), 1, 1e-12);
+    }
+
+    REFUSED(pswf_spheroidal_basis_radial(basis, 3, LEN, outside, r1, d1, NULL), "kind");
+    REFUSED(pswf_spheroidal_basis_radial(basis, 1, LEN, outside, r1, NULL, NULL), "slopes");
+    pswf_spheroidal_basis_free(basis);
+    REFUSED(pswf_spheroidal_basis_new(0, 4, 2, SIZE_MAX, PSWF_NORM_UNIT, &basis), "count");
+    REFUSED(pswf_spheroidal_basis_new(0, 4, 2, 1, -1, &basis), "norm = -1");
+    CHECK(pswf_spheroidal_basis_chi(basis) == NULL);
+}
+
 static void tapers_have_the_concentrations_that_they_claim(void) {
     enum { LEN = 32, COUNT = 5 };
     const double nw = 2.5;
@@ -309,6 +349,7 @@ int main(void) {
     the_integrator_takes_each_option();
     the_integrator_takes_many_points_and_stops();
     the_integrator_refuses_bad_input();
+    a_basis_has_each_shape_and_kind();
     tapers_have_the_concentrations_that_they_claim();
     threads_share_a_function_but_no_message();
     numbers_and_layouts_stay_as_released();
