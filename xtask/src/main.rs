@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod bench;
+mod certify;
 mod conjecture;
 mod error_model;
 mod experiments;
@@ -25,6 +26,8 @@ enum Command {
     Accuracy(accuracy::Args),
     /// Hold each error estimate against the measured error, and refit the model's constants
     ErrorModel(error_model::Args),
+    /// Prove the error of our rules on a grid, and hold it against each tolerance and estimate
+    Certify(certify::Args),
     /// Recompute the right values that the tests read, with pswf-verify
     Fixtures(fixtures::Args),
     /// Recompute at 200 bits the counterexamples to the paper's Conjecture 2
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
         Command::Experiments(args) => experiments::run(&args),
         Command::Accuracy(args) => accuracy::run(&args),
         Command::ErrorModel(args) => error_model::run(&args),
+        Command::Certify(args) => certify::run(&args),
         Command::Fixtures(args) => fixtures::run(&args),
         Command::Conjecture => conjecture::run(),
         Command::Plots => plots::run(),

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod certify;
 mod error;
 mod exact;
 #[doc(hidden)]
@@ -13,6 +14,7 @@ mod scalar;
 
 pub use rug;
 
+pub use crate::certify::{Certificate, certify, certify_with_progress};
 pub use crate::error::Error;
 pub use crate::exact::Exact;
 pub use crate::family::{GeneralizedProlate, Spheroidal};

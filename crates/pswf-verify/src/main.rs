@@ -1,14 +1,23 @@
-//! The `pswf-verify` command: quadrature rules to any number of digits.
+//! The `pswf-verify` command: quadrature rules to any number of digits, and proofs of their error.
+
+mod rule_file;
 
 use std::error::Error;
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
-use pswf_verify::Prolate;
+use indicatif::{ProgressBar, ProgressStyle};
+use pswf_verify::{Prolate, certify_with_progress};
 use rug::Float;
+use rug::float::Round;
 
-/// Prolate spheroidal quadrature rules to any number of digits
+/// The digits of a printed bound. They resolve the gap between the two.
+const BOUND_DIGITS: usize = 10;
+
+/// Prolate spheroidal quadrature rules to any number of digits, and proofs of any rule's error
 #[derive(Parser)]
 #[command(version)]
 enum Command {
@@ -32,6 +41,24 @@ enum Command {
         #[arg(long, value_enum, default_value_t = Kind::Prolate)]
         kind: Kind,
     },
+    /// Prove bounds on the error of any rule on exp(i w x), for all |w| <= B
+    ///
+    /// Prints lower,upper,frequency. The largest error is between the two bounds, and is at least
+    /// the lower one at that frequency. Each number that is read counts as the double nearest to it.
+    /// With n nodes and R half the length of the interval, n and B R must not exceed 1e6, nor
+    /// their product 4e9.
+    Certify {
+        /// A text table with the columns node and weight, or `-` for standard input
+        #[arg(value_name = "RULE.csv")]
+        file: PathBuf,
+        /// The highest angular frequency
+        #[arg(long, value_name = "B", allow_hyphen_values = true)]
+        bandlimit: f64,
+        /// The interval of integration
+        #[arg(long, value_name = "A,B", default_value = "-1,1")]
+        #[arg(value_parser = ends, allow_hyphen_values = true)]
+        interval: (f64, f64),
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -43,8 +70,15 @@ enum Kind {
 }
 
 fn main() -> ExitCode {
-    let Command::Rule { c, n, digits, kind } = Command::parse();
-    match rule(&c, n, digits, kind).and_then(|rows| Ok(print(&rows)?)) {
+    let (header, rows) = match Command::parse() {
+        Command::Rule { c, n, digits, kind } => ("node,weight", rule(&c, n, digits, kind)),
+        Command::Certify {
+            file,
+            bandlimit,
+            interval,
+        } => ("lower,upper,frequency", certify(&file, interval, bandlimit)),
+    };
+    match rows.and_then(|rows| Ok(print(header, &rows)?)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -59,6 +93,46 @@ fn node_count(text: &str) -> Result<usize, &'static str> {
         .ok()
         .filter(|&n| n > 0)
         .ok_or("must be a whole number from 1 to 5000000")
+}
+
+fn ends(text: &str) -> Result<(f64, f64), &'static str> {
+    let number = |text: &str| text.trim().parse().ok();
+    let ends = text
+        .split_once(',')
+        .and_then(|(a, b)| number(a).zip(number(b)));
+    ends.ok_or("must be two numbers, as in 0,2.5")
+}
+
+/// The one row of the CSV, with each bound rounded outwards.
+fn certify(path: &Path, (a, b): (f64, f64), bandlimit: f64) -> Result<Vec<String>, Box<dyn Error>> {
+    let warn = |text: &str| eprintln!("warning: {text}");
+    let rule = match path == Path::new("-") {
+        true => rule_file::read(io::stdin(), warn),
+        false => {
+            File::open(path).map_or_else(|it| Err(it.to_string()), |it| rule_file::read(it, warn))
+        }
+    };
+    let [nodes, weights] =
+        rule.map_err(|cause| format!("cannot read a rule from {path:?}: {cause}"))?;
+    if a < b && nodes.iter().any(|x| !(a..=b).contains(x)) {
+        warn(&format!(
+            "a node lies outside [{a:?}, {b:?}]: --interval gives another interval"
+        ));
+    }
+    let style = ProgressStyle::with_template("proving {wide_bar} {percent}%, {eta} left")?;
+    let bar = ProgressBar::no_length().with_style(style);
+    let proof = certify_with_progress(&nodes, &weights, (a, b), bandlimit, |done, total| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    let proof = proof?;
+    let text = |bound: &Float, round| bound.to_string_radix_round(10, Some(BOUND_DIGITS), round);
+    let (lower, upper) = (
+        text(&proof.lower, Round::Down),
+        text(&proof.upper, Round::Up),
+    );
+    Ok(vec![format!("{lower},{upper},{:?}", proof.frequency)])
 }
 
 /// The rows of the CSV.
@@ -94,9 +168,9 @@ fn rounded(x: &Float, digits: u32) -> Option<String> {
     (low == high).then_some(low)
 }
 
-fn print(rows: &[String]) -> io::Result<()> {
+fn print(header: &str, rows: &[String]) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let written = writeln!(out, "node,weight")
+    let written = writeln!(out, "{header}")
         .and_then(|()| rows.iter().try_for_each(|row| writeln!(out, "{row}")))
         .and_then(|()| out.flush());
     match written {
