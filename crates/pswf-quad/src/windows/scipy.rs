@@ -39,7 +39,7 @@ pub(super) fn make_first_lobe_positive(taper: &mut [f64], least: f64) {
 /// It is their highest sample. For an even `len` the peak lies between two samples, and a formula
 /// in `nw` makes up for that.
 pub fn approximate_peak(tapers: &[f64], len: usize, nw: f64) -> f64 {
-    let between = if len % 2 == 0 { nw } else { 0.0 };
+    let between = if len.is_multiple_of(2) { nw } else { 0.0 };
     highest(tapers) * (1.0 + between / (len as f64).powi(2))
 }
 
