@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use pswf_roots::Error;
 use pswf_special::internal::Block;
 
-use super::sweep::largest_error;
 use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
 use crate::shared::search::least_found;
 use crate::shared::sum::weighted_sum;
+use crate::shared::sweep::under_envelope;
 
 /// The order for this error is never passed, since rounding would hide what more nodes gain.
 const LEAST_ERROR: f64 = 1e-20;
@@ -89,7 +89,7 @@ impl Search<'_> {
             return None;
         }
         let (excused, errors) = (MEASURED_ROUNDING * self.rounding, self.errors);
-        let error = largest_error(self.band, most + excused, |turns| errors(&line, turns));
+        let error = under_envelope(self.band, most + excused, |turns| errors(&line, turns));
         line.error = (error - excused).clamp(0.0, f64::INFINITY);
         (line.error <= most).then_some(line)
     }

@@ -25,7 +25,6 @@ mod region;
 mod round;
 #[cfg(feature = "serde")]
 mod stored;
-mod sweep;
 mod table;
 mod triangle;
 mod weighted;

@@ -56,9 +56,7 @@ impl Cubature {
         center: [f64; 2],
         radius: f64,
     ) -> Result<Self, Error> {
-        let request = Request::new(bandlimit, tol.into())?;
-        let round = Round::new("disc", &center, &[radius])?;
-        round.solid(request, 0.0).map(Self)
+        Self::annulus(bandlimit, tol, center, radius, 0.0)
     }
 
     /// The rule on a disc with a hole. With an `inner_radius` of 0 it is that of [`disc`](Self::disc).
@@ -69,12 +67,8 @@ impl Cubature {
         radius: f64,
         inner_radius: f64,
     ) -> Result<Self, Error> {
-        if inner_radius == 0.0 {
-            return Self::disc(bandlimit, tol, center, radius);
-        }
         let request = Request::new(bandlimit, tol.into())?;
-        let round = Round::new("annulus", &center, &[radius, inner_radius])?;
-        round.solid(request, inner_radius).map(Self)
+        solid(["disc", "annulus"], request, &center, radius, inner_radius)
     }
 
     /// The rule on the surface of a ball. It has about (`bandlimit` `radius`)^2 / pi nodes.
@@ -97,9 +91,7 @@ impl Cubature {
         center: [f64; 3],
         radius: f64,
     ) -> Result<Self, Error> {
-        let request = Request::new(bandlimit, tol.into())?;
-        let round = Round::new("ball", &center, &[radius])?;
-        round.solid(request, 0.0).map(Self)
+        Self::shell(bandlimit, tol, center, radius, 0.0)
     }
 
     /// The rule on a hollow ball. With an `inner_radius` of 0 it is that of [`ball`](Self::ball).
@@ -110,12 +102,8 @@ impl Cubature {
         radius: f64,
         inner_radius: f64,
     ) -> Result<Self, Error> {
-        if inner_radius == 0.0 {
-            return Self::ball(bandlimit, tol, center, radius);
-        }
         let request = Request::new(bandlimit, tol.into())?;
-        let round = Round::new("shell", &center, &[radius, inner_radius])?;
-        round.solid(request, inner_radius).map(Self)
+        solid(["ball", "shell"], request, &center, radius, inner_radius)
     }
 
     /// The rule on a box, with one of the `intervals` for each dimension. The nodes form a grid, in
@@ -218,6 +206,22 @@ impl Cubature {
     pub fn warning(&self, tol: Option<f64>) -> Option<Warning> {
         self.0.warning(tol)
     }
+}
+
+/// The rule on a disc or a ball, which has the second of its `names` if it has a hole.
+fn solid(
+    names: [&'static str; 2],
+    request: Request,
+    center: &[f64],
+    radius: f64,
+    inner_radius: f64,
+) -> Result<Cubature, Error> {
+    let round = match inner_radius == 0.0 {
+        true => Round::new(names[0], center, &[radius])?,
+        false => Round::new(names[1], center, &[radius, inner_radius])?,
+    };
+    // Adding 0 turns -0 into 0.
+    round.solid(request, inner_radius + 0.0).map(Cubature)
 }
 
 impl fmt::Debug for Cubature {

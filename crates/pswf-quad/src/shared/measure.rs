@@ -12,6 +12,8 @@ use std::f64::consts::TAU;
 use pswf_roots::Error;
 use pswf_special::internal::{Dd, Kernel, LANES, dispatch, mul_add, reserved, sin_cos_turns};
 
+use super::sweep::sweep;
+
 /// The error oscillates no faster than cos(w), so a parabola through samples this far apart misses
 /// under 1e-4 of a peak.
 const SPACING: f64 = 0.25;
@@ -27,70 +29,66 @@ const STRIDE: usize = LANES - 2;
 ///
 /// It takes time in proportion to the band times the number of nodes.
 pub fn largest_error(nodes: &[f64], weights: &[f64], band: f64, most: f64) -> Result<f64, Error> {
-    let half = nodes.len() / 2;
-    Ok(dispatch(Sweep {
+    // Frequencies are in turns. The cells run downwards, since most rules are worst at the top.
+    let cells = (band / SPACING / STRIDE as f64).ceil().max(LEAST_CELLS);
+    let (half, top) = (nodes.len() / 2, band / TAU);
+    let step = top / (cells * STRIDE as f64 + 1.0);
+    let mut rule = HalfRule {
         nodes: &nodes[..half],
         weights: &weights[..half],
         middle_weight: weights[half] * (nodes.len() % 2) as f64,
-        band,
-        most,
+        offsets: std::array::from_fn(|k| step * k as f64),
         within_cell: reserved(half)?,
-    }))
+    };
+    dispatch(&mut rule);
+    let in_cell = |cell: usize| MISSED * dispatch(Cell(&rule, top - step * (cell * STRIDE) as f64));
+    Ok(sweep(0..cells as usize, most, in_cell))
 }
 
 /// The sines and the cosines of [`LANES`] angles.
 type Phases = [[f64; LANES]; 2];
 
-struct Sweep<'a> {
+struct HalfRule<'a> {
     /// The nodes below 0.
     nodes: &'a [f64],
     weights: &'a [f64],
     middle_weight: f64,
-    band: f64,
-    most: f64,
+    /// The v of a cell.
+    offsets: [f64; LANES],
     /// For each node, the phases of v t_j.
     within_cell: Vec<Phases>,
 }
 
-impl Kernel for Sweep<'_> {
-    type Output = f64;
+impl Kernel for &mut HalfRule<'_> {
+    type Output = ();
 
-    /// Frequencies are in turns. The sweep runs downwards, since most rules are worst at the top.
+    /// Fills in the phases within a cell.
     #[inline(always)]
-    fn run<const FMA: bool>(mut self) -> f64 {
-        let cells = (self.band / SPACING / STRIDE as f64)
-            .ceil()
-            .max(LEAST_CELLS);
-        let top = self.band / TAU;
-        let step = top / (cells * STRIDE as f64 + 1.0);
-        let offsets: [f64; LANES] = std::array::from_fn(|k| step * k as f64);
+    fn run<const FMA: bool>(self) {
         for &t in self.nodes {
-            self.within_cell.push(phases::<FMA>(t.into(), &offsets));
+            self.within_cell
+                .push(phases::<FMA>(t.into(), &self.offsets));
         }
-        let mut largest = 0.0_f64;
-        for cell in 0..cells as usize {
-            let u = top - step * (cell * STRIDE) as f64;
-            let error = MISSED * peak(&self.errors::<FMA>(u, &offsets));
-            if error > self.most || error.is_nan() {
-                return error;
-            }
-            largest = largest.max(error);
-        }
-        largest
     }
 }
 
-impl Sweep<'_> {
-    /// The errors at the frequencies `u - offsets`.
+/// A rule, and the u of one cell.
+struct Cell<'a>(&'a HalfRule<'a>, f64);
+
+impl Kernel for Cell<'_> {
+    type Output = f64;
+
+    /// The largest error at the frequencies u - v, and between them.
     #[inline(always)]
-    fn errors<const FMA: bool>(&self, u: f64, offsets: &[f64; LANES]) -> [f64; LANES] {
+    fn run<const FMA: bool>(self) -> f64 {
+        let Self(rule, u) = self;
         let mut sums = [0.0; LANES];
-        for first in (0..self.nodes.len()).step_by(LANES) {
-            let (count, mut nodes) = (LANES.min(self.nodes.len() - first), [0.0; LANES]);
-            nodes[..count].copy_from_slice(&self.nodes[first..][..count]);
+        for first in (0..rule.nodes.len()).step_by(LANES) {
+            let (count, mut nodes) = (LANES.min(rule.nodes.len() - first), [0.0; LANES]);
+            nodes[..count].copy_from_slice(&rule.nodes[first..][..count]);
             let ([sines, cosines], mut part) = (phases::<FMA>(u.into(), &nodes), [0.0; LANES]);
             for j in 0..count {
-                let (weight, fine) = (self.weights[first + j], &self.within_cell[first + j]);
+                let (weight, fine) = (rule.weights[first + j], &rule.within_cell[first + j]);
                 let (sine, cosine) = (weight * sines[j], weight * cosines[j]);
                 for k in 0..LANES {
                     part[k] += mul_add::<FMA>(sine, fine[0][k], cosine * fine[1][k]);
@@ -100,10 +98,10 @@ impl Sweep<'_> {
                 sums[k] += part[k];
             }
         }
-        for (sum, v) in sums.iter_mut().zip(offsets) {
-            *sum = 2.0 * (*sum - half_integral::<FMA>(Dd::sum(u, -v))) + self.middle_weight;
+        for (sum, v) in sums.iter_mut().zip(&rule.offsets) {
+            *sum = 2.0 * (*sum - half_integral::<FMA>(Dd::sum(u, -v))) + rule.middle_weight;
         }
-        sums
+        peak(&sums)
     }
 }
 
@@ -118,9 +116,9 @@ pub(crate) fn error_between(
     length: f64,
     (low, high): (f64, f64),
 ) -> f64 {
-    struct Cell<'a>(&'a [f64], &'a [f64], f64, [f64; LANES]);
+    struct Between<'a>(&'a [f64], &'a [f64], f64, [f64; LANES]);
 
-    impl Kernel for Cell<'_> {
+    impl Kernel for Between<'_> {
         type Output = f64;
 
         #[inline(always)]
@@ -148,7 +146,7 @@ pub(crate) fn error_between(
     }
 
     let turns = |k: usize| (low + (high - low) * (k as f64 / (LANES - 1) as f64)) / TAU;
-    dispatch(Cell(nodes, weights, length, std::array::from_fn(turns)))
+    dispatch(Between(nodes, weights, length, std::array::from_fn(turns)))
 }
 
 /// The integral of cos(w t) over [0, 1], for w in turns.

@@ -6,3 +6,4 @@ pub(crate) mod measure;
 pub(crate) mod room;
 pub(crate) mod search;
 pub(crate) mod sum;
+pub(crate) mod sweep;

@@ -1,4 +1,7 @@
-//! The largest error of a rule on a line over its band, from O(log band) windows of frequencies.
+//! The largest error of a rule on a line over its band, which is cut into windows of frequencies.
+//!
+//! `measure` has [`sweep`] look in every window, as a rule with aliases needs. For the rules of a
+//! region, whose bands can be far wider, [`under_envelope`] has it look in O(log band) of them.
 //!
 //! The error of a Christoffel rule that resolves its band is a wave under a smooth envelope, which is
 //! highest at an end of the band or else has one broad hump. At a distance d below the top of the band
@@ -11,7 +14,7 @@ use std::f64::consts::TAU;
 
 use pswf_special::internal::{Block, LANES};
 
-use crate::shared::sum::largest;
+use super::sum::largest;
 
 /// L, for an error at the level of rounding.
 const DEPTH: f64 = 36.0;
@@ -26,7 +29,7 @@ const LEAST_WINDOWS: usize = 4;
 
 /// The largest size of `errors` over the frequencies from 0 to `band`, which it is given in turns.
 /// The sweep stops once that is above `most` or is NaN.
-pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Block) -> f64 {
+pub(crate) fn under_envelope(band: f64, most: f64, errors: impl Fn(&Block) -> Block) -> f64 {
     let whole = band + 2.0 * (DEPTH * band).sqrt();
     let windows = LEAST_WINDOWS.max((whole / (STEP * LANES as f64)).ceil() as usize);
     let step = whole / (windows * LANES - 1) as f64;
@@ -41,11 +44,21 @@ pub(super) fn largest_error(band: f64, most: f64, errors: impl Fn(&Block) -> Blo
 
     // The rungs are 0, 1, 2, 4, ... windows from each end.
     let rungs = std::iter::successors(Some(0), |&rung| Some(1.max(2 * rung)));
-    let mut ladder = rungs
+    let ladder = rungs
         .take_while(|&rung| 2 * rung < windows)
         .flat_map(|rung| [rung, windows - 1 - rung]);
+    sweep(ladder, most, in_window)
+}
+
+/// The largest error `in_window`, among the `windows` and those that close in on the highest of them,
+/// with a margin for any that were not seen. It stops at one that is above `most` or is NaN.
+pub(super) fn sweep(
+    mut windows: impl Iterator<Item = usize>,
+    most: f64,
+    in_window: impl Fn(usize) -> f64,
+) -> f64 {
     let mut seen: Vec<(usize, f64)> = Vec::new();
-    while let Some(window) = ladder.next().or_else(|| beside_the_highest(&seen)) {
+    while let Some(window) = windows.next().or_else(|| beside_the_highest(&seen)) {
         if let Err(place) = seen.binary_search_by_key(&window, |seen| seen.0) {
             let error = in_window(window);
             if error > most || error.is_nan() {
@@ -87,7 +100,7 @@ mod tests {
                     let distance = w - place * band;
                     (-(distance / width).powi(2)).exp() * distance.cos()
                 };
-                let found = largest_error(band, 2.0, |turns| turns.map(|u| error(TAU * u)));
+                let found = under_envelope(band, 2.0, |turns| turns.map(|u| error(TAU * u)));
                 assert!((1.0..1.6).contains(&found), "{band} {place} {found}");
             }
         }
@@ -96,6 +109,6 @@ mod tests {
     #[test]
     fn an_error_that_is_nan_gives_nan() {
         let errors = |turns: &Block| turns.map(|u| (u - 1.0).sqrt());
-        assert!(largest_error(100.0, f64::INFINITY, errors).is_nan());
+        assert!(under_envelope(100.0, f64::INFINITY, errors).is_nan());
     }
 }
