@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{Parser, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -119,8 +120,9 @@ fn certify(path: &Path, (a, b): (f64, f64), bandlimit: f64) -> Result<Vec<String
             "a node lies outside [{a:?}, {b:?}]: --interval gives another interval"
         ));
     }
-    let style = ProgressStyle::with_template("proving {wide_bar} {percent}%, {eta} left")?;
-    let bar = ProgressBar::no_length().with_style(style);
+    let style = ProgressStyle::with_template("proving {wide_bar} {percent}%, {elapsed} so far")?;
+    let bar = ProgressBar::new(1).with_style(style);
+    bar.enable_steady_tick(Duration::from_secs(1));
     let proof = certify_with_progress(&nodes, &weights, (a, b), bandlimit, |done, total| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);

@@ -11,6 +11,8 @@ const MOST_BYTES: u64 = 1 << 27;
 const SEPARATORS: [char; 5] = [';', '\t', '|', ',', ' '];
 /// The marks of a comment in shells and MATLAB.
 const COMMENT_MARKS: [char; 2] = ['#', '%'];
+/// The header is looked for among this many lines, which is far more than titles take.
+const MOST_TITLES: usize = 1000;
 const NAMES: [&str; 2] = ["node", "weight"];
 
 /// The nodes and the weights. `warn` is told what was skipped or assumed.
@@ -25,15 +27,17 @@ pub fn read(source: impl Read, warn: impl Fn(&str)) -> Result<[Vec<f64>; 2], Str
     if text.contains('\0') {
         return Err("it is not text: save it as CSV".into());
     }
-    let is_padding = |ch: char| ch.is_whitespace() || "\u{feff}\u{1a},;|\"".contains(ch);
+    let is_padding = |ch: char| ch.is_whitespace() || "\u{feff}\u{1a},;|\"`".contains(ch);
     let lines = text.split(['\n', '\r']).zip(1_usize..);
     let lines = lines.filter(|(line, _)| !line.chars().all(is_padding));
     let mut content = lines.clone().filter(|(line, _)| !is_comment(line));
 
-    let header = lines
+    // A comment is the header only if no other line is.
+    let mut top = content
         .clone()
-        .find_map(|(line, at)| Some((Layout::named(line)?, at)));
-    let (layout, start) = match header {
+        .take(MOST_TITLES)
+        .chain(lines.take(MOST_TITLES));
+    let (layout, start) = match top.find_map(|(line, at)| Some((Layout::named(line)?, at))) {
         Some(found) => found,
         None => {
             let (line, at) = content.clone().next().ok_or("it is empty")?;

@@ -127,6 +127,7 @@ fn the_command_reads_a_rule_as_people_save_it() {
         "\u{feff}My rule\r\n\r\nWeight;Node;\r\n1,5;\u{2212}0,5;\r\n;;\r\n1;0,25;",
         ",node,weight\n0,-0.5,1.5\n# half way\n1,0.25,1\n",
         "\"node\",\"weight\"\r\"-0,5\",\"1,5\"\r\"0,25\",\"1\"\r",
+        "# nodes, weights\n```\nweight,node\n1.5,-0.5\n1,0.25\n```\n",
         "# nodes weights\n -5.0D-01  1.5D+00\n  2.5D-01  1.0D+00\n",
         "# the nodes and weights of a rule\n-0.5 1.5\n0.25 1\n",
     ];
