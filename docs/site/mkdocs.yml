@@ -47,6 +47,8 @@ nav:
   - Appendix:
       - docs/appendix/timings.md
       - docs/appendix/fits.md
+      - docs/appendix/measured.md
+      - docs/appendix/certified.md
 
 theme:
   name: material

@@ -28,7 +28,7 @@ pub struct Args {
     /// Sweep one of the two parts, and only print its table
     #[arg(long)]
     only: Option<Part>,
-    /// Print the tables, and leave docs/accuracy.md as it is
+    /// Print the tables, and leave docs/appendix/measured.md as it is
     #[arg(long)]
     print: bool,
 }
@@ -60,7 +60,7 @@ pub fn run(args: &Args) -> Result<()> {
     let tables = tables.join("\n");
     print!("{tables}");
     if !args.print && args.only.is_none() {
-        crate::rewrite_generated("accuracy.md", &tables)?;
+        crate::rewrite_generated("appendix/measured.md", &tables)?;
     }
     if kept.contains(&false) {
         return Err("an error is above what is promised".into());
@@ -116,7 +116,7 @@ fn sweep_family(args: &Args) -> (String, bool) {
     }
     bar.finish_and_clear();
     let table = format!(
-        "The same run, on {total} [spheroidal functions](spheroidal.md) of any order and shape, of a ball \
+        "The same run, on {total} [spheroidal functions](../spheroidal.md) of any order and shape, of a ball \
          and of a weight:\n\n{worst}"
     );
     (table, answered && worst.keeps_promises())
