@@ -23,19 +23,25 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           init-shell: none
       - run: rustup default 1.95 && rustup component add clippy rustfmt
       - run: .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: site
           path: target/site
+      # The checks above ran on the package that was installed from this.
+      - uses: actions/upload-artifact@v7
+        with:
+          name: sdist
+          path: target/sdist/*.tar.gz
+          if-no-files-found: error
 
   wheels:
     name: Tests and a wheel on ${{ matrix.os }}
@@ -48,8 +54,8 @@ jobs:
     steps:
       # The tests compare stored files byte for byte.
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: rustup default stable
@@ -59,7 +65,7 @@ jobs:
         with:
           args: --release --locked --manifest-path crates/pswf-py/Cargo.toml --out dist --target-dir target-wheel
           manylinux: "2014"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: dist/*.whl
