@@ -112,14 +112,17 @@ def test_the_protocol():
         def __array__(self, dtype=None, copy=None):
             return X
 
+    class Aloof(Convertible):
+        __array_ufunc__ = None
+
     inputs, out = (Declining(), Base(), Derived(), 0.5), np.zeros(3)
     called = (special.pro_ang1, "__call__", *inputs)
     assert special.pro_ang1(*inputs) == (Derived, called, {})
     assert special.pro_ang1(*inputs, out)[2] == {"out": (out, None)}
     assert special.pro_cv(0, 0, 1.0, out=Base())[0] is Base
-    assert_same(special.pro_cv(0, 0, Convertible()), special.pro_cv(0, 0, X))
-    with pytest.raises(TypeError, match="must be numeric"):
-        special.pro_cv(0, 0, Declining())
+    for kind in Declining, Convertible, Aloof:
+        with pytest.raises(TypeError, match=kind.__name__):
+            special.pro_cv(0, 0, kind())
 
 
 def test_outputs_by_position():

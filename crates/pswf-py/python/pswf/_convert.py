@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 import operator
 import sys
@@ -30,16 +31,19 @@ def _is_masked_array(value: object) -> TypeGuard[np.ma.MaskedArray[Any, Any]]:
     return "numpy.ma" in sys.modules and isinstance(value, np.ma.MaskedArray)
 
 
-def _without_units(name: str, value: Any) -> Any:
+def without_units(name: str, value: Any) -> Any:
     """`value`, with each pure ratio in it as a number. Any other unit is refused."""
-    kind = type(value)
+    if (kind := type(value)) in _PLAIN:
+        return value
     if isinstance(value, list | tuple):
         if _PLAIN.issuperset(map(type, value)):
             return value
-        return [_without_units(name, item) for item in value]
-    if hasattr(kind, "dims") and hasattr(kind, "data"):  # xarray wraps the array that has the unit.
+        return [without_units(name, item) for item in value]
+    if hasattr(kind, "coords") and hasattr(
+        kind, "data"
+    ):  # xarray wraps the array that has the unit.
         data = value.data
-        return value if (plain := _without_units(name, data)) is data else plain
+        return value if (plain := without_units(name, data)) is data else value.copy(data=plain)
     # What pandas and xarray serve as attributes may be mere labels.
     holder = kind if hasattr(kind, "__getattr__") and not isinstance(value, np.ndarray) else value
     names = [one for one in ("unit", "units") if hasattr(holder, one)]
@@ -54,13 +58,25 @@ def _without_units(name: str, value: Any) -> Any:
             "that you work in and pass the number, as q.to_value(unit) gives it in astropy, and "
             "q.m_as(unit) in pint"
         ) from None
-    return getattr(ratio, "magnitude", ratio)
+    return np.asarray(getattr(ratio, "magnitude", ratio))
+
+
+def check_labels(**values: Any) -> None:
+    """Refuses arrays from pandas or xarray whose positions would pair unlike labels."""
+    axes = []
+    for value in values.values():
+        if hasattr(type(value), "get_index"):
+            axes.append([(dim, value.get_index(dim)) for dim in reversed(value.dims)])
+        elif hasattr(type(value), "iloc"):
+            axes.append([(None, index) for index in reversed(value.axes)])
+    for one, other in itertools.combinations(axes, 2):
+        if not all(a[0] == b[0] and a[1].equals(b[1]) for a, b in zip(one, other, strict=False)):
+            raise ValueError(f"{', '.join(values)} must have the same labels: align them first")
 
 
 def numbers_of(name: str, value: ArrayLike, *, maskable: bool = False) -> Numbers:
     """An array of float64 or complex128. A masked entry is refused, or is NaN if `maskable`."""
-    if type(value) not in _PLAIN:
-        value = _without_units(name, value)
+    value = without_units(name, value)
     if _is_masked_array(value) and np.ma.is_masked(value):
         if not maskable:
             raise ValueError(f"{name} must have no masked entries")

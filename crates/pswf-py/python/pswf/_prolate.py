@@ -15,6 +15,7 @@ from ._convert import (
     Floats,
     Real,
     Whole,
+    check_labels,
     finish,
     numbers_of,
     real,
@@ -260,6 +261,7 @@ class Prolate(_core.CallableProlate, Stored):
         """
         if isinstance(a, (float, int)) and isinstance(b, (float, int)):
             return self._inner.integral(real("a", a), real("b", b))
+        check_labels(a=a, b=b)
         starts, stops = np.broadcast_arrays(
             reals_of("a", a, maskable=True), reals_of("b", b, maskable=True)
         )

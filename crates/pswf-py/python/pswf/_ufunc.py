@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _core
-from ._convert import flat, masked_like, reals_of
+from ._convert import flat, masked_like, reals_of, without_units
 from ._warning import warn
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -49,11 +49,21 @@ def apply(
         options = _checked(function, outputs, options)
     elif (results := _core.special(function.__name__, inputs, warn)) is not None:
         return results
-    for container in _containers(*inputs, *options.get("out", ())):
+    inputs = tuple(map(without_units, function._names, inputs))
+    containers = _containers(*inputs, *options.get("out", ()))
+    for container in containers:
         if (results := _delegate(container, function, inputs, options)) is not NotImplemented:
             return results
-    # A container that declines is read as an array, if it can be.
+    if len(containers) > 1 or not all(map(_is_bare, containers)):
+        kinds = " beside ".join(type(container).__name__ for container in containers)
+        raise TypeError(f"{function.__name__}() cannot take {kinds}: pass plain arrays instead")
     return _compute(function, inputs, **options)
+
+
+def _is_bare(container: Any) -> bool:
+    """Whether it is known to lose nothing as an array, though it may decline the call."""
+    kind = type(container)
+    return kind.__module__.startswith("dask.array") or kind.__name__ == "Categorical"
 
 
 def _checked(function: Any, outputs: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:
@@ -83,8 +93,10 @@ def _containers(*arguments: Any) -> list[Any]:
     found: list[Any] = []
     for argument in arguments:
         kind = type(argument)
-        handler = getattr(kind, "__array_ufunc__", None)
-        if handler not in (None, _DEFAULT) and all(kind is not type(one) for one in found):
+        handler = getattr(kind, "__array_ufunc__", _DEFAULT)
+        if handler is None:
+            raise TypeError(f"{kind.__name__} does not support ufuncs: pass a plain array instead")
+        if handler is not _DEFAULT and all(kind is not type(one) for one in found):
             bases = (i for i, one in enumerate(found) if isinstance(argument, type(one)))
             found.insert(next(bases, len(found)), argument)
     return found
