@@ -133,6 +133,22 @@ def test_threads_share_a_rule_and_build_their_own():
         assert list(pool.map(work, range(40))) == list(map(work, range(40)))
 
 
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda x: Cubature.disc(10, center=(x, 0)),
+        lambda x: Cubature.sphere(10, center=(0, 0, x)),
+        lambda x: Cubature.box(10, intervals=[(0, 1), (x, x + 1)]),
+        lambda x: Cubature.triangle(10, vertices=[(x, 0), (x + 1, 0), (x, 1)]),
+        lambda x: pswf.Quadrature.for_bandlimit(10, interval=(x, x + 1)),
+    ],
+)
+def test_a_region_far_from_the_origin_warns_as_an_interval_does(build):
+    assert build(1e9).error_estimate < 1e-4
+    with pytest.warns(pswf.AccuracyWarning, match="move the origin"):
+        build(1e12)
+
+
 @pytest.mark.parametrize("build", [Cubature.sphere, lambda *x: WeightedQuadrature.radial(2, *x)])
 def test_only_a_tol_that_was_given_brings_a_warning(build):
     with pytest.warns(pswf.AccuracyWarning, match="below what doubles can give") as caught:

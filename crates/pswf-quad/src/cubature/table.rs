@@ -7,7 +7,7 @@ use pswf_special::internal::{out_of_range, show, zeroed};
 
 use super::budget::{LOOSEST, Request};
 use crate::rules::quadrature::sum_samples;
-use crate::rules::warning::Warning;
+use crate::rules::warning::{COARSE_SHARE, Warning};
 use crate::shared::sum::{Integrand, Scalar, weighted_sum};
 
 /// The most nodes in a rule.
@@ -134,7 +134,7 @@ impl Table {
                 tol,
                 error_estimate,
             }),
-            None => (error_estimate > LOOSEST * size)
+            None => (error_estimate > COARSE_SHARE * size)
                 .then_some(Warning::CoarseDoubles { error_estimate }),
         }
     }

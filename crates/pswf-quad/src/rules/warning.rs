@@ -14,6 +14,9 @@ use crate::shared::search::least;
 
 /// An error above this on [-1, 1], where a wave has height 1, leaves no correct digit.
 pub(crate) const USELESS_ERROR: f64 = 0.1;
+/// Where rounding takes more than this share of the integral of 1, the origin is badly placed. On
+/// [-1, 1] it stays below that for every band.
+pub(crate) const COARSE_SHARE: f64 = 1e-4;
 /// The error on [-1, 1] for which a number of nodes is advised. It is the default `tol` there.
 const ADVISED_ERROR: f64 = 1e-12;
 
@@ -85,7 +88,7 @@ pub enum Warning {
         /// `None` if they are too many for a `usize`.
         ample: Option<(usize, f64)>,
     },
-    /// A rule is so far from 0, for its band, that rounding leaves no correct digit.
+    /// A rule is so far from 0, for its band, that rounding leaves fewer than four digits.
     #[non_exhaustive]
     CoarseDoubles {
         /// Its error.
@@ -112,10 +115,10 @@ impl Warning {
                 tol,
                 error_estimate,
             }),
-            None if error_estimate <= USELESS_ERROR * half => None,
-            None if 2.0 * accuracy.truncation * half < error_estimate => {
+            None if error_estimate > 2.0 * half * accuracy.truncation.max(COARSE_SHARE) => {
                 Some(Self::CoarseDoubles { error_estimate })
             }
+            None if error_estimate <= USELESS_ERROR * half => None,
             None => Some(Self::TooFewNodes {
                 kind,
                 c,
