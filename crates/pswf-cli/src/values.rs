@@ -31,6 +31,12 @@ pub fn count<const LEAST: usize>(text: &str) -> Result<usize, String> {
     }
 }
 
+/// The same for an option that the library holds to at most `MOST`.
+pub fn count_to<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, String> {
+    let most = show(MOST as f64);
+    count::<LEAST>(text).map_err(|_| format!("it must be a whole number from {LEAST} to {most}"))
+}
+
 /// Whole numbers from `first` to `last`, inclusive.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
@@ -61,7 +67,7 @@ impl Span {
 pub struct Family {
     /// The order m of a spheroidal function, from 0 to n. Except for the prolate m = 0, c and n
     /// are at most 1e6
-    #[arg(long, value_parser = count::<0>, allow_hyphen_values = true)]
+    #[arg(long, value_parser = count_to::<0, { Spheroidal::MAX_N }>, allow_hyphen_values = true)]
     m: Option<usize>,
 
     /// The oblate shape, in place of the prolate

@@ -69,6 +69,8 @@ fn each_refusal_names_the_value_and_what_is_valid() {
         ("eigen --end-value 0.1 --n 0-3", "0-3", "single"),
         ("eigen --end-value 1 --n 0", "value = 1", "0.707"),
         ("dpss --len 1e9 --nw 4", "1000000000", "1 to 1e8"),
+        ("dpss --len 0 --nw 4", "'0'", "1 to 1e8"),
+        ("eigen --c 1 --m -1 --n 0", "'-1'", "0 to 1e6"),
         ("dpss --len 8 --nw 4", "nw = 4", "below len / 2"),
         ("dpss --len 8 --nw 2 --k 0-1e9", "1000000000", "below len"),
         ("dpss --len 1e8 --nw 4 --k 0-6", "0-6", "at most 2 "),

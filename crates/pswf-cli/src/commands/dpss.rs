@@ -13,7 +13,7 @@ use crate::plot::Plot;
 use crate::points::{self, Content, Decimal};
 use crate::report::{Fact, Report};
 use crate::table::{Rows, Table};
-use crate::values::{Column, Span, count, real};
+use crate::values::{Column, Span, count_to, real};
 
 /// A row has a sample of each taper, so all are held at once. This many samples take 2 GB.
 const MOST_SAMPLES: usize = 250_000_000;
@@ -28,7 +28,8 @@ With gaps they are 0 there, and the first sample whose square is above 1 / M is 
 #[command(after_help = COLUMNS)]
 pub struct Args {
     /// The number of samples, from 1 to 1e8
-    #[arg(long, value_name = "M", value_parser = count::<1>, allow_hyphen_values = true)]
+    #[arg(long, value_name = "M")]
+    #[arg(value_parser = count_to::<1, { Taper::MAX_LEN }>, allow_hyphen_values = true)]
     #[arg(required_unless_present = "present")]
     len: Option<usize>,
 
