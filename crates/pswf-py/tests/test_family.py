@@ -154,3 +154,16 @@ def test_ctrl_c_ends_a_long_call(call):
 if __name__ == "__main__":
     with FIXTURE.open("xb") as file:
         pickle.dump([(f, repr(f), f(0.3)) for f in FUNCTIONS], file, protocol=4)
+
+
+@pytest.mark.parametrize(("c", "x"), [(1e-9, 1.0), (3.0, 1.5), (5e5, 1.2)])
+def test_the_scaled_first_kind_of_order_0_goes_on_past_the_limit_of_the_others(c, x):
+    def logs(n):
+        *pair, exponent = pswf.Spheroidal.prolate(c, 0, n).radial_first_scaled(x)
+        return np.log2(pair) + exponent
+
+    # The logarithm is smooth in n, so its third difference is 0 to rounding across the limit.
+    steps = [logs(pswf.Spheroidal.MAX_N + k) for k in (-2, -1, 0, 1)]
+    assert steps[-1][0] < -1e4
+    assert abs(np.diff(steps, 3, axis=0)).max() < 1e-6
+    assert np.isfinite(logs(10**12)).all()

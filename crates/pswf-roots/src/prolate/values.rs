@@ -187,6 +187,13 @@ impl Prolate {
         )
     }
 
+    /// psi and psi' at a finite x >= 0, each with an exponent of its own.
+    pub(crate) fn scaled_at(&self, x: f64) -> [Scaled; 2] {
+        let state = self.state(x);
+        let part = |size: f64| self.end_value() * Scaled::new(size, state.exponent);
+        [part(state.value), part(state.rise) / state.length]
+    }
+
     /// The solution with psi(1) = 1, at a finite x >= 0.
     pub(super) fn state(&self, x: f64) -> State<f64> {
         if x <= 1.0 {

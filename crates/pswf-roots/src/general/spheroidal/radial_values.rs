@@ -79,13 +79,16 @@ impl Spheroidal {
     ///
     /// # Errors
     ///
-    /// c is 0, or this is a prolate m = 0 past [`MAX_C`](Self::MAX_C) or [`MAX_N`](Self::MAX_N) and
-    /// the value underflows.
+    /// As for [`radial_first`](Self::radial_first).
     pub fn radial_first_scaled(&self, x: f64) -> Result<(f64, f64, i64), Error> {
-        if let Angular::Tuned(_) = self.angular {
+        if let Angular::Tuned(psi) = &self.angular {
             let (value, slope) = self.radial_first(x)?;
             if value.abs().min(slope.abs()) >= f64::MIN_POSITIVE || !x.is_finite() || x < 1.0 {
                 return Ok(with_one_exponent([value.into(), slope.into()]));
+            } else if self.c() > Self::MAX_C || self.n() > Self::MAX_N {
+                // Within those limits the march serves, which keeps more digits at a tiny c.
+                let first = psi.normalized(Normalization::Radial)?;
+                return Ok(with_one_exponent(first.scaled_at(x)));
             }
         }
         self.radial_scaled(Kind::First, x)
