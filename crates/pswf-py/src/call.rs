@@ -25,15 +25,6 @@ pub fn exception(mut error: Error) -> PyErr {
     }
 }
 
-/// Refuses work that would end the process if the system had no room for this many doubles.
-pub fn check_room(doubles: usize) -> PyResult<()> {
-    let mut probe = Vec::<f64>::new();
-    let room = probe.try_reserve_exact(doubles);
-    // An allocation that nothing uses may be optimised away.
-    std::hint::black_box(probe);
-    room.map_err(|_| exception(Error::OutOfMemory(doubles.saturating_mul(size_of::<f64>()))))
-}
-
 /// Runs `work`, and clears the processor's floating-point flags.
 ///
 /// The library divides by zero and overflows on the way to right results. Inside a loop of NumPy's,

@@ -252,7 +252,7 @@ impl GeneralizedProlate {
     }
 
     fn roots<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
-        let roots = sized(py, self.size(), || Ok(self.0.roots()))?;
+        let roots = sized(py, self.size(), || self.0.try_roots())?;
         Ok(PyArray1::from_vec(py, roots))
     }
 

@@ -3,14 +3,14 @@
 use std::io::Write;
 
 use numpy::Element;
-use pswf_quad::{Error, Scalar};
+use pswf_quad::{Error, Scalar, check_room};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rmp_serde::{decode, encode};
 
 use crate::arrays::{In, Out};
-use crate::call::{check_room, detached};
+use crate::call::{detached, exception};
 
 /// The bytes of a double in MessagePack, and more than those of the other fields of a rule.
 const STORED_DOUBLE: usize = 9;
@@ -42,7 +42,7 @@ pub fn opened<T: Send>(
     read: impl FnOnce() -> Result<Result<T, decode::Error>, Error> + Send,
 ) -> PyResult<T> {
     // The lists grow by doubling as they are read, and are then joined.
-    check_room(3 * (bytes.len() / STORED_DOUBLE))?;
+    check_room(bytes.len().saturating_mul(3)).map_err(exception)?;
     detached(py, read)?.map_err(|error| {
         PyValueError::new_err(format!("the stored rule cannot be opened: {error}"))
     })
@@ -56,7 +56,7 @@ pub fn stored(
 ) -> PyResult<Bound<'_, PyBytes>> {
     let size = doubles * STORED_DOUBLE + STORED_REST;
     // They are written to a buffer, and copied from there.
-    check_room(2 * size / size_of::<f64>())?;
+    check_room(size.saturating_mul(2)).map_err(exception)?;
     PyBytes::new_with_writer(py, size, |writer| {
         write(writer).map_err(|error| PyMemoryError::new_err(error.to_string()))
     })

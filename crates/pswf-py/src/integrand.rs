@@ -2,20 +2,20 @@
 //! takes them.
 
 use numpy::{Element, PyArray1, PyArrayDyn, PyArrayMethods};
-use pswf_quad::{Complex64, Error, Scalar};
+use pswf_quad::{Complex64, Error, Scalar, check_room};
 use pyo3::exceptions::PyStopIteration;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyIterator, PyList, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::arrays::{Out, plain_real};
-use crate::call::{check_room, exception};
+use crate::call::exception;
 
 /// A function that is compiled runs no Python code that would see a Ctrl-C, so it is looked for after
 /// this many points.
 const SIGNAL_POINTS: usize = 1024;
-/// The room that a Python float in a list takes, in doubles.
-const FLOAT_IN_LIST: usize = 5;
+/// The bytes of a Python float in a list, and of the double that its value becomes.
+const FLOAT_IN_LIST: usize = 48;
 
 /// Writes the plain real numbers among the `results` of f to `out`. The `integrand` gets the others,
 /// and the exceptions.

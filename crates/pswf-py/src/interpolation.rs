@@ -1,12 +1,12 @@
 //! Interpolators, and the functions that they fit.
 
 use numpy::{Element, PyArray1};
-use pswf_quad::{Complex64, Error, Scalar};
+use pswf_quad::{Complex64, Error, Scalar, check_room};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out, Values, columns, view};
-use crate::call::{check_room, detached, quietly, sized};
+use crate::call::{detached, exception, quietly, sized};
 use crate::rule::{Summary, summary};
 
 #[pyclass(frozen, module = "pswf._core")]
@@ -106,10 +106,10 @@ fn each<I, T: Send>(
     items: impl ExactSizeIterator<Item = I> + Send,
     work: impl Fn(I) -> Result<T, Error> + Send,
 ) -> PyResult<Vec<T>> {
-    /// An interpolant takes under this many doubles beside its arrays, in allocations that would
+    /// An interpolant takes under this many bytes beside its arrays, in allocations that would
     /// end the process if they failed.
-    const OVERHEAD: usize = 128;
-    check_room(OVERHEAD.saturating_mul(items.len()))?;
+    const OVERHEAD: usize = 1024;
+    check_room(OVERHEAD.saturating_mul(items.len())).map_err(exception)?;
     detached(py, move || items.map(work).collect())
 }
 

@@ -1,13 +1,13 @@
 //! Quadrature rules, their plans, and the orders of the paper's theorems.
 
-use pswf_quad::{Kind, Method, Orders};
+use pswf_quad::{Kind, Method, Orders, check_room};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::arrays::{Array, Out, Values, sum_line, view};
-use crate::call::{attached, check_room, detached, quietly};
+use crate::call::{attached, detached, exception, quietly};
 use crate::held::{opened, stored, sum_rows};
 
 /// c, the number of nodes, the interval, the band limit and the error estimate.
@@ -155,7 +155,7 @@ impl Quadrature {
     }
 
     fn on_interval(&self, py: Python<'_>, a: f64, b: f64) -> PyResult<Self> {
-        check_room(2 * self.0.len())?;
+        check_room(2 * size_of_val(self.0.nodes())).map_err(exception)?;
         detached(py, || self.0.clone().on_interval(a, b)).map(Self)
     }
 

@@ -1,11 +1,12 @@
 //! Discrete prolate sequences.
 
 use numpy::PyArray1;
+use pswf_quad::check_room;
 use pswf_quad::{Taper, windows};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out};
-use crate::call::{check_room, detached, sized};
+use crate::call::{detached, exception, sized};
 
 /// Writes the tapers from order `first` on, one after another, and their concentrations.
 #[pyfunction]
@@ -49,7 +50,7 @@ pub fn tapers_with_gaps<'py>(
     count: usize,
 ) -> PyResult<(Array<'py>, Vec<f64>, Option<String>)> {
     let (py, bytes) = (present.py(), present.as_slice()?);
-    check_room(bytes.len() / size_of::<f64>())?;
+    check_room(bytes.len()).map_err(exception)?;
     let tapers = detached(py, || {
         let present: Vec<bool> = bytes.iter().map(|&byte| byte != 0).collect();
         windows::dpss_with_gaps(&present, nw, count)

@@ -63,6 +63,8 @@ pub use pswf_roots::{
     Complex64, Error, Expansion, GeneralizedProlate, Normalization, Prolate, RootsOutside,
     RootsOutsideWithDerivatives, Spheroidal, SpheroidalBasis,
 };
+#[doc(hidden)]
+pub use pswf_special::internal::check_room;
 pub use pswf_special::{Cause, Remedy, Shortfall};
 
 pub use basis::Basis;

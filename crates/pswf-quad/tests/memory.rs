@@ -114,7 +114,7 @@ fn use_fully(psi: &Prolate, xs: &[f64], out: &mut [Vec<f64>; 2]) {
     let _ = (psi.transform(0.1), psi.transform(1e3));
 }
 
-/// With `--nocapture` it prints the sizes that the constants in the two files `room.rs` must cover.
+/// With `--nocapture` it prints the sizes that the constants in `room.rs` must cover.
 #[test]
 fn tables_take_no_more_than_the_room_that_is_asked_for() {
     let xs: Vec<f64> = (0..9000).map(|i| f64::from(i * i).sin()).collect();

@@ -38,6 +38,7 @@ pub mod internal {
     pub use crate::general::{Eigenfunction, Function, Quantity, Request, Root, Run};
     pub use crate::paper::exact_series::ExactSeries;
     pub use crate::paper::prufer::prufer_roots;
+    pub use crate::prolate::room::inside_bytes;
     pub use crate::prolate::shared_points::SharedPoints;
     pub use crate::root_table::{Affine, RootSamples, RootTable, ValueParts};
     pub use crate::solution::Handover;

@@ -6,6 +6,8 @@ use crate::error::Error;
 
 /// Covers the small vectors around a table, and the steps in which an allocator grows its heap.
 const SPARE_BYTES: usize = 1 << 20;
+/// Some vectors of this size leave most of that.
+const SMALL_BYTES: usize = SPARE_BYTES / 16;
 
 /// An error unless the system has room for `bytes` more, and some to spare. It touches no page.
 ///
@@ -36,6 +38,34 @@ pub fn reserved<T>(len: usize) -> Result<Vec<T>, Error> {
     #[cfg(target_os = "linux")]
     ask_for_huge_pages(items.spare_capacity_mut());
     Ok(items)
+}
+
+/// Adds an item to a vector that may grow large, unless the system has no room.
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    if items.len() == items.capacity() {
+        let bytes = 2 * size_of_val(items.as_slice());
+        items
+            .try_reserve(1)
+            .map_err(|_| Error::OutOfMemory(bytes))?;
+        check_spare(bytes)?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+/// The `items` in a vector, or an error if the system has no room for as many as they say they are.
+pub fn collected<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut all = reserved(items.size_hint().0)?;
+    all.extend(items);
+    check_spare(size_of_val(all.as_slice())).map(|()| all)
+}
+
+/// An error if an allocation of `bytes` took the room for the small ones that follow it.
+fn check_spare(bytes: usize) -> Result<(), Error> {
+    match bytes < SMALL_BYTES {
+        true => Ok(()),
+        false => check_room(0),
+    }
 }
 
 /// Faulting in small pages takes several times as long as computing the nodes that fill them.

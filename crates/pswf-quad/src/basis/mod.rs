@@ -5,11 +5,10 @@
 mod expand;
 
 use pswf_eigen::internal::{check_c, check_n};
-use pswf_roots::internal::SharedPoints;
+use pswf_roots::internal::{SharedPoints, inside_bytes};
 use pswf_roots::{Error, Prolate};
-use pswf_special::internal::{out_of_range, zeroed};
+use pswf_special::internal::{check_room, out_of_range, zeroed};
 
-use crate::shared::room::check_room;
 use crate::shared::sum::{Scalar, check_values, size};
 
 /// The functions psi_0 to psi_{n-1} for one c: the orthonormal basis on [-1, 1] that represents
@@ -50,7 +49,7 @@ impl Basis {
         check_c(c, Prolate::MAX_C)?;
         check_n(n, 1, Self::MAX_LEN as u64)?;
         // `eval` builds the tables, and has no way to fail.
-        check_room(c, n)?;
+        check_room(inside_bytes(c, n))?;
         let functions = (0..n)
             .map(|k| Prolate::new(c, k))
             .collect::<Result<_, _>>()?;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use pswf_roots::Error;
-use pswf_special::internal::Block;
+use pswf_special::internal::{Block, collected};
 
 use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
 use crate::shared::search::least_found;
@@ -30,20 +30,25 @@ pub(super) struct Line {
     /// Ascending.
     pub points: Vec<f64>,
     pub weights: Vec<f64>,
+    /// For a weight that is not even, 3 times each point times its weight.
+    pub levers: Vec<f64>,
     /// Its largest error over the band in exact arithmetic.
     pub error: f64,
 }
 
 impl Line {
-    /// The rule whose weights are in proportion to `weights`, before it is measured.
-    pub fn new(points: Vec<f64>, mut weights: Vec<f64>) -> Self {
+    /// The rule with these `nodes`, whose weights are scaled to a sum of 1, before it is measured.
+    pub fn new(nodes: impl Iterator<Item = (f64, f64)> + Clone) -> Result<Self, Error> {
+        let points = collected(nodes.clone().map(|node| node.0))?;
+        let mut weights = collected(nodes.map(|node| node.1))?;
         let sum = weighted_sum(&weights, &weights, &mut |_| 1.0);
         weights.iter_mut().for_each(|weight| *weight /= sum);
-        Self {
+        Ok(Self {
             points,
             weights,
+            levers: Vec::new(),
             error: f64::INFINITY,
-        }
+        })
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + DoubleEndedIterator + Clone {

@@ -12,7 +12,7 @@ use std::f64::consts::TAU;
 
 use pswf_roots::Error;
 use pswf_roots::internal::Eigenfunction;
-use pswf_special::internal::{Block, MeanWave, Scaled, ldexp};
+use pswf_special::internal::{Block, MeanWave, Scaled, collected, ldexp};
 
 use super::budget::{LOOSEST, standard_rounding};
 use super::line::{Line, SPARE_ORDERS, Search, highest_order, order_for};
@@ -87,7 +87,7 @@ impl Jacobi {
         let c = width * band * (0.5 + excess / degree.max(1.0));
         let roots = match order / 2 {
             0 => Vec::new(),
-            k => Eigenfunction::new(a, b + odd as f64, c, k)?.roots(),
+            k => Eigenfunction::new(a, b + odd as f64, c, k)?.roots()?,
         };
         // The slopes are on the scale u(0) = 1.
         let centre = (odd == 1).then(|| (0.0, Scaled::from(b + 1.0)));
@@ -95,15 +95,15 @@ impl Jacobi {
             let slope = root.slope * root.x.powi(1 + odd as i32);
             (width * root.x, slope * slope * root.complement)
         });
-        let (points, divisors): (Vec<f64>, Vec<Scaled>) = centre.into_iter().chain(others).unzip();
-        let least = divisors.iter().map(|divisor| divisor.exponent).min();
-        let weight = |divisor: &Scaled| {
+        let nodes = centre.into_iter().chain(others);
+        let least = nodes.clone().map(|(_, divisor)| divisor.exponent).min();
+        let weight = |divisor: Scaled| {
             ldexp(
                 1.0 / divisor.mantissa,
                 least.unwrap_or(0) - divisor.exponent,
             )
         };
-        Ok(Line::new(points, divisors.iter().map(weight).collect()))
+        Line::new(nodes.map(|(x, divisor)| (x, weight(divisor))))
     }
 }
 
@@ -117,8 +117,7 @@ fn plain_rule(
 ) -> Result<Line, Error> {
     let rule = Quadrature::christoffel(shifted(band, n), n)?;
     let moved = rule.iter().map(|(t, weight)| (place(t), weight));
-    let (points, weights) = moved.map(|(x, weight)| (x, weight * density(x))).unzip();
-    Ok(Line::new(points, weights))
+    Line::new(moved.map(|(x, weight)| (x, weight * density(x))))
 }
 
 /// The least rule for the radii of an annulus or a shell of radius 1, with the weight r^(dim - 1).
@@ -149,10 +148,12 @@ pub(super) fn wedge(band: f64, allowed: f64) -> Result<Line, Error> {
     let [cosine, sine, moment] = [-0.5, 0.5, 1.5].map(MeanWave::new);
     // The mean of cos(w t) is M_(1/2)(w). That of sin(w t) / w = t M_(1/2)(w t) is M_(3/2)(w) / 3.
     let errors = |line: &Line, turns: &Block| {
-        let levers: Vec<f64> = line.iter().map(|(t, weight)| 3.0 * t * weight).collect();
         let real = cosine.sum(&line.points, &line.weights, turns);
         let real = difference(real, sine.at(turns));
-        let imaginary = difference(sine.sum(&line.points, &levers, turns), moment.at(turns));
+        let imaginary = difference(
+            sine.sum(&line.points, &line.levers, turns),
+            moment.at(turns),
+        );
         from_fn(|i| real[i].hypot(TAU / 3.0 * turns[i] * imaginary[i]))
     };
     let search = Search {
@@ -162,14 +163,19 @@ pub(super) fn wedge(band: f64, allowed: f64) -> Result<Line, Error> {
         errors: &errors,
     };
     let (guess, highest) = (order_for(band, allowed) + 1.0, highest_order(band));
-    let line = search.least(guess, highest, |n| plain_rule(band, n, |t| t, |t| 1.0 + t))?;
+    let levered = |mut line: Line| {
+        line.levers = collected(line.iter().map(|(t, weight)| 3.0 * t * weight))?;
+        Ok(line)
+    };
+    let plain = |n: usize| levered(plain_rule(band, n, |t| t, |t| 1.0 + t)?);
+    let line = search.least(guess, highest, plain)?;
     // With t = 2y - 1 the weight is y, as it is for the radii in four dimensions.
     search.shortened(line, |n| {
         let mut line = Jacobi::radial(4, false).rule(0.0, 2 * n)?;
         line.points
             .iter_mut()
             .for_each(|x| *x = 2.0 * *x * *x - 1.0);
-        Ok(line)
+        levered(line)
     })
 }
 

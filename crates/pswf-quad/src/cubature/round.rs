@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, Kernel, dispatch, out_of_range, show, sin_cos_turns};
+use pswf_special::internal::{Dd, Kernel, dispatch, out_of_range, push, show, sin_cos_turns};
 
 use super::bounds::{least_heights, least_ring};
 use super::budget::{OUTER_SHARE, Request, Shares, rounding_along, standard_rounding};
@@ -37,13 +37,13 @@ impl Rings {
         allowed: f64,
     ) -> Result<f64, Error> {
         let (count, error) = least_ring(self.band * radius, allowed)?;
-        self.rings.push(Ring {
+        let ring = Ring {
             radius,
             height,
             weight,
             count,
-        });
-        Ok(error)
+        };
+        push(&mut self.rings, ring).map(|()| error)
     }
 
     /// The same for the rings of a sphere.

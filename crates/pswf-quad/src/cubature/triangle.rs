@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, out_of_range};
+use pswf_special::internal::{Dd, out_of_range, push};
 
 use super::budget::{OUTER_SHARE, Request, Shares, least_nodes, rounding_along, standard_rounding};
 use super::line::Line;
@@ -87,7 +87,7 @@ impl Wedge {
                 Ok((plan, error))
             })?;
             first = run.end;
-            runs.push((run, plan));
+            push(&mut runs, (run, plan))?;
         }
         Ok((Rows { line, runs }, shares.spent))
     }

@@ -222,8 +222,10 @@ fn least_line(weight: Jacobi, request: Request, budget: &Budget) -> Result<Line,
             false => last -= 1,
         }
     }
-    line.points = line.points[first..=last].into();
-    line.weights = line.weights[first..=last].into();
+    for column in [&mut line.points, &mut line.weights] {
+        column.truncate(last + 1);
+        column.drain(..first);
+    }
     Ok(line)
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use pswf_eigen::internal::{check_c, check_n, check_whole, times_i_to_the};
-use pswf_special::internal::{Scaled, out_of_range, show};
+use pswf_special::internal::{Scaled, collected, out_of_range, show};
 use pswf_special::{Complex64, Error};
 
 use super::ball::Ball;
@@ -220,18 +220,31 @@ impl GeneralizedProlate {
     }
 
     /// The n roots, ascending: in (0, 1) on a ball, and in (-1, 1) with a weight.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_roots`](Self::try_roots) gives an error.
     pub fn roots(&self) -> Vec<f64> {
-        let roots = self.0.inside.u.roots();
+        self.try_roots().unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// The same as [`roots`](Self::roots).
+    ///
+    /// # Errors
+    ///
+    /// The system has no room for them.
+    pub fn try_roots(&self) -> Result<Vec<f64>, Error> {
+        let roots = self.0.inside.u.roots()?;
         // As alpha nears -1, the last root comes near enough to 1 to round to it.
         let positive = roots
             .iter()
             .map(|root| root.x.clamp(0.0, 1_f64.next_down()));
         if self.ball().is_some() {
-            return positive.collect();
+            return collected(positive);
         }
         let (negative, centre) = (positive.clone().rev().map(|x| -x), self.n() % 2 == 1);
         let lower = negative.chain(centre.then_some(0.0));
-        lower.chain(positive).collect()
+        collected(lower.chain(positive))
     }
 
     fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {

@@ -1,7 +1,8 @@
 //! The roots of u. A step of the march has at most one, so a change of sign finds each, and Newton's
 //! method on the step's polynomial refines it. No table is kept.
 
-use pswf_special::internal::{Dd, Scaled};
+use pswf_special::Error;
+use pswf_special::internal::{Dd, Scaled, reserved};
 
 use super::eigenfunction::{Course, Eigenfunction, end_value};
 use super::march::{March, Node};
@@ -25,10 +26,14 @@ pub struct Root {
 
 impl Eigenfunction {
     /// The k roots, ascending.
-    pub fn roots(&self) -> Vec<Root> {
-        let ([lower, upper], mut roots) = (self.courses(), Vec::with_capacity(self.k + 1));
+    ///
+    /// # Errors
+    ///
+    /// The system has no room for them.
+    pub fn roots(&self) -> Result<Vec<Root>, Error> {
+        let ([lower, upper], mut roots) = (self.courses(), reserved(self.k + 1)?);
         if self.k == 0 {
-            return roots;
+            return Ok(roots);
         }
         let root = |y: Dd, complement: Dd, slope: Scaled| Root {
             x: y.sqrt().hi,
@@ -48,7 +53,7 @@ impl Eigenfunction {
             }
         }
         roots[below..].reverse();
-        roots
+        Ok(roots)
     }
 }
 

@@ -4,7 +4,7 @@ mod end_value;
 mod integral;
 mod leakage;
 pub(crate) mod normalization;
-mod room;
+pub(crate) mod room;
 pub(crate) mod roots;
 mod scaling;
 pub(crate) mod shared_points;

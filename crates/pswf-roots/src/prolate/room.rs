@@ -15,6 +15,16 @@ const ALL_BYTES: f64 = 1.4e6;
 /// And this many more for each factor of e in 1 / c, which is how much farther out the waves start.
 const OUTSIDE_GROWTH: f64 = 18e3;
 
+/// Once evaluated on [-1, 1], a function keeps at most this many bytes at c = 0.
+const INSIDE_BYTES: f64 = 100e3;
+/// And this many more for each factor of e in c. The most seen is 204 kB, at c = 1e12.
+const INSIDE_GROWTH: f64 = 5e3;
+
+/// The bytes that `count` functions keep once they are evaluated on [-1, 1].
+pub fn inside_bytes(c: f64, count: usize) -> usize {
+    (count as f64 * (INSIDE_BYTES + INSIDE_GROWTH * c.ln_1p())) as usize
+}
+
 impl Prolate {
     /// An error unless the system has room for every table that this function may yet build.
     ///

@@ -1,11 +1,11 @@
 //! The equations of a symmetric rule: one for each of psi_0, psi_2, psi_4, ...
 
 use nalgebra::{DMatrix, DVector};
+use pswf_roots::internal::inside_bytes;
 use pswf_roots::{Error, Prolate};
-use pswf_special::internal::{Dd, zeroed};
+use pswf_special::internal::{Dd, check_room, zeroed};
 
 use super::half_rule::HalfRule;
-use crate::shared::room::check_room;
 
 /// The integrals fall steadily past the plunge. Once one is this share of the first, the rest are
 /// taken as 0, which saves finding their lambda.
@@ -38,7 +38,7 @@ impl Moments {
     /// Makes sure of the first `count` functions.
     pub fn extend_to(&mut self, count: usize) -> Result<(), Error> {
         for k in self.functions.len()..count {
-            check_room(self.c, 1)?;
+            check_room(inside_bytes(self.c, 1))?;
             let psi = Prolate::new(self.c, 2 * k)?;
             // This builds the table, while the room for it is certain.
             let centre = psi.eval(0.0);
@@ -103,7 +103,7 @@ impl Moments {
 /// Room for a system of `size` equations, and for the vectors that solve it.
 pub(super) fn square_matrix(size: usize) -> Result<DMatrix<f64>, Error> {
     let entries = zeroed(size * size)?;
-    check_room(0.0, 0)?;
+    check_room(0)?;
     Ok(DMatrix::from_vec(size, size, entries))
 }
 
