@@ -152,6 +152,7 @@ fn refusals_come_before_any_row() {
             "eval --c 1 --n 1 --radial first --norm flammer --at 2",
             "cannot be used with",
         ),
+        ("eval --c 1 --oblate --n 1 --norm peak --at 0", "one of"),
         ("eval --c 1 --m 2 --n 2 --norm slepian --at 0", "one of"),
         ("eval --c 1 --m 1 --n 1 --transform --at 0", "m = 0"),
         (

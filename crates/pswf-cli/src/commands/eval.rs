@@ -116,13 +116,11 @@ impl Args {
     pub fn table(&self) -> Result<Table> {
         let (span, is_range) = self.n;
         self.parameter.check_orders(span)?;
-        let psi = self
-            .parameter
-            .psi(span.first)?
-            .normalized(self.scaling.norm)?;
+        let psi = self.parameter.psi(span.first)?;
         if !self.family.is_psi() || self.radial.is_some() || is_range {
             return self.spheroidal(&psi);
         }
+        let psi = psi.normalized(self.scaling.norm)?;
         let mut report = report_on("eval", &psi);
         let (count, point) = self.points(&mut report.warnings)?;
         report.facts.push(("points", Fact::Count(count)));
@@ -170,10 +168,10 @@ impl Args {
         })
     }
 
-    /// The table of the spheroidal functions that have the c and scaling of `psi`, from its n on.
+    /// The table of the spheroidal functions that have the c of `psi`, from its n on.
     fn spheroidal(&self, psi: &Prolate) -> Result<Table> {
         let (family, radial, (span, is_range)) = (self.family, self.radial, self.n);
-        let (c, n, norm, len) = (psi.c(), psi.n(), psi.normalization(), span.len());
+        let (c, n, norm, len) = (psi.c(), psi.n(), self.scaling.norm, span.len());
         ensure!(
             !self.transform && self.integral_from.is_none(),
             "--transform and --integral-from are only for the prolate shape with m = 0, and one n"
@@ -250,8 +248,7 @@ impl Args {
 
     /// The chi of the lowest of those functions, and what evaluates them all.
     fn functions(&self, psi: &Prolate) -> Result<(f64, Fill)> {
-        let (c, norm, radial, (span, is_range)) =
-            (psi.c(), psi.normalization(), self.radial, self.n);
+        let (c, norm, radial, (span, is_range)) = (psi.c(), self.scaling.norm, self.radial, self.n);
         if self.family.is_psi() && radial.is_none() {
             let each = (span.first..=span.last).map(|n| Prolate::new(c, n)?.normalized(norm));
             let each = each.collect::<Result<Vec<_>, _>>()?;
