@@ -70,14 +70,15 @@ impl Spheroidal {
     }
 
     fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
-        sized(py, self.size(), || Ok(self.0.eval_with_derivative(x)))
+        let (mut value, mut slope) = ([0.0], [0.0]);
+        sized(py, self.size(), || {
+            self.0.fill(&[x], &mut value, &mut slope)
+        })?;
+        Ok((value[0], slope[0]))
     }
 
     fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
-        map_all(&x, out, |x, out| {
-            self.0.eval_many(x, out);
-            Ok(())
-        })
+        map_all(&x, out, |x, out| self.0.fill(x, out, &mut []))
     }
 
     fn eval_many_with_derivative(
@@ -87,8 +88,7 @@ impl Spheroidal {
         slopes: Out<'_>,
     ) -> PyResult<()> {
         map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.eval_many_with_derivative(x, values, slopes);
-            Ok(())
+            self.0.fill(x, values, slopes)
         })
     }
 
@@ -257,14 +257,15 @@ impl GeneralizedProlate {
     }
 
     fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
-        sized(py, self.size(), || Ok(self.0.eval_with_derivative(x)))
+        let (mut value, mut slope) = ([0.0], [0.0]);
+        sized(py, self.size(), || {
+            self.0.fill(&[x], &mut value, &mut slope)
+        })?;
+        Ok((value[0], slope[0]))
     }
 
     fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
-        map_all(&x, out, |x, out| {
-            self.0.eval_many(x, out);
-            Ok(())
-        })
+        map_all(&x, out, |x, out| self.0.fill(x, out, &mut []))
     }
 
     fn eval_many_with_derivative(
@@ -274,8 +275,7 @@ impl GeneralizedProlate {
         slopes: Out<'_>,
     ) -> PyResult<()> {
         map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.eval_many_with_derivative(x, values, slopes);
-            Ok(())
+            self.0.fill(x, values, slopes)
         })
     }
 }

@@ -86,3 +86,34 @@ def test_a_refused_allocation_is_a_memory_error():
                 print("refused")
     """)
     assert refused.split() == ["refused"] * 9
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a limit on address space")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "[s(0.3) for s in [Spheroidal.oblate(1e4, 1, 10_000 + i) for i in range(20)]]",
+        "[s(0.3) for s in [Spheroidal.oblate(1, 1, 1) for i in range(5000)]]",
+        "[s([0.3]) for s in [Spheroidal.prolate(60, 0, 37) for i in range(2000)]]",
+        "[s.radial_second(1.01) for s in [Spheroidal.prolate(1e4, 1, 9000) for i in range(20)]]",
+        "[s(0.3) for s in [GeneralizedProlate.on_ball(1e4, 2, 1, 5000) for i in range(20)]]",
+        "GeneralizedProlate.on_ball(1, 2, 1, 500_000).roots()",
+        "WeightedQuadrature.gegenbauer(0.5, 3e6)",
+        "WeightedQuadrature.radial(3, 3e6)",
+        "Cubature.triangle(3e6, vertices=[(0, 0), (1, 0), (1, 1e-7)])",
+    ],
+)
+def test_tables_that_outgrow_the_memory_are_a_memory_error(call):
+    printed = run_python(f"""
+        import pathlib, resource
+        from pswf import *
+
+        pages = int(pathlib.Path("/proc/self/statm").read_text().split()[0])
+        limit = pages * resource.getpagesize() + 15_000_000
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        try:
+            {call}
+        except MemoryError:
+            print("refused")
+    """)
+    assert printed.strip() == "refused"

@@ -77,13 +77,13 @@ impl Ball {
     }
 
     fn integrated_leakage(self, c: f64, u: &Eigenfunction) -> Result<f64, Error> {
-        let first = integrand(c, u);
+        let first = integrand(c, u)?;
         if first.exponent < LEAST_EXPONENT {
             return Ok(0.0);
         }
         let share = |offset: f64| {
             let c = Dd::sum(c, offset);
-            Ok((integrand(c.hi, &self.eigenfunction(c, u.k)?) / first).value())
+            Ok((integrand(c.hi, &self.eigenfunction(c, u.k)?)? / first).value())
         };
         // The integrand falls by e within 1/2 to 50, so one step finds that length.
         let length = -1.0 / share(1.0)?.ln();
@@ -96,9 +96,9 @@ impl Ball {
 }
 
 /// Phi(1)^2 / c.
-fn integrand(c: f64, u: &Eigenfunction) -> Scaled {
-    let end = u.halves().end_value();
-    end * end * Ball::ENERGY / (u.energy() * c)
+fn integrand(c: f64, u: &Eigenfunction) -> Result<Scaled, Error> {
+    let end = u.halves()?.end_value();
+    Ok(end * end * Ball::ENERGY / (u.energy() * c))
 }
 
 #[cfg(test)]

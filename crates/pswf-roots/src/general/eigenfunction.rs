@@ -10,7 +10,7 @@ use pswf_special::Error;
 use pswf_special::internal::{Dd, Scaled, beta};
 
 use super::equation::{Equation, State};
-use super::march::{Node, Table};
+use super::march::{Node, Table, kept};
 
 /// The second march goes this share of a wave past the junction, so that a root there is not lost.
 const OVERLAP: f64 = 1e-4;
@@ -84,20 +84,22 @@ impl Eigenfunction {
         self.means().of_square.rounded() * self.mass()
     }
 
-    pub(super) fn halves(&self) -> &Halves {
-        self.halves.get_or_init(|| {
+    pub(super) fn halves(&self) -> Result<&Halves, Error> {
+        let halves = kept(&self.halves, || {
             let [lower, upper] = self
                 .courses()
                 .map(|course| Table::new(course.equation, course.start, course.end));
+            let (lower, upper) = (lower?, upper?);
             let junction = lower.last();
             let end_value = end_value(junction, upper.at(Dd::sum(1.0, -junction.z)));
-            Box::new(Halves {
+            Ok(Box::new(Halves {
                 lower,
                 upper,
                 junction: junction.z,
                 end_value,
-            })
-        })
+            }))
+        });
+        halves.map(Box::as_ref)
     }
 
     /// The march from y = 0, and the one from y = 1.

@@ -4,13 +4,13 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use pswf_eigen::internal::{check_c, check_n, check_whole, times_i_to_the};
-use pswf_special::internal::{Scaled, collected, out_of_range, show};
+use pswf_special::internal::{Scaled, check_room, collected, out_of_range, show};
 use pswf_special::{Complex64, Error};
 
 use super::ball::Ball;
 use super::eigenfunction::Eigenfunction;
-use super::inside::{Inside, alone, check_lengths};
-use super::march::check_room_for;
+use super::inside::{Inside, alone, check_lengths, or_panic};
+use super::march::kept;
 
 /// An eigenfunction of the Fourier transform on a ball, or on [-1, 1] with a weight.
 ///
@@ -45,7 +45,7 @@ struct Shared {
     domain: Domain,
     inside: Inside,
     scale: OnceLock<Scaled>,
-    leakage: OnceLock<Result<f64, Error>>,
+    leakage: OnceLock<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,12 +69,11 @@ impl GeneralizedProlate {
     /// # Errors
     ///
     /// `c` is negative or NaN, `dim` is 0, an argument is past its limit, or the system has
-    /// no room for the function's tables.
+    /// no room.
     pub fn on_ball(c: f64, dim: usize, l: usize, n: usize) -> Result<Self, Error> {
         let c = Self::check(c, n)?;
         check_whole("dim", dim, 1, Self::MAX_N as u64)?;
         check_whole("l", l, 0, Self::MAX_N as u64)?;
-        check_room_for(c + (2 * n + l) as f64)?;
         let ball = Ball { dim, l };
         let u = ball.eigenfunction(c.into(), n)?;
         Ok(Self::of(c, n, Domain::Ball(ball), l, u))
@@ -85,21 +84,21 @@ impl GeneralizedProlate {
     /// # Errors
     ///
     /// `c` is negative or NaN, `alpha` is not above -1, an argument is past its limit, or the system has
-    /// no room for the function's tables.
+    /// no room.
     pub fn weighted(c: f64, alpha: f64, n: usize) -> Result<Self, Error> {
         let (c, most) = (Self::check(c, n)?, Self::MAX_N as f64);
         if !(alpha > -1.0 && alpha <= most) {
             let valid = format!("above -1, and at most {}", show(most));
             return Err(out_of_range("alpha", show(alpha), valid));
         }
-        check_room_for(c + n as f64)?;
         let u = Eigenfunction::new(alpha, (n % 2) as f64 - 0.5, c, n / 2)?;
         Ok(Self::of(c, n, Domain::Weighted { alpha }, n % 2, u))
     }
 
     fn check(c: f64, n: usize) -> Result<f64, Error> {
         let c = check_c(c, Self::MAX_C)?;
-        check_n(n, 0, Self::MAX_N as u64).map(|()| c)
+        check_n(n, 0, Self::MAX_N as u64)?;
+        check_room(0).map(|()| c)
     }
 
     fn of(c: f64, n: usize, domain: Domain, p: usize, u: Eigenfunction) -> Self {
@@ -183,7 +182,7 @@ impl GeneralizedProlate {
     pub fn leakage(&self) -> Result<f64, Error> {
         let ball = self.ball_for("the leakage")?;
         let find = || ball.leakage(self.c(), &self.0.inside.u);
-        self.0.leakage.get_or_init(find).clone()
+        kept(&self.0.leakage, find).copied()
     }
 
     /// The value at `x`. It is NaN outside [-1, 1]. On a ball, Phi(-r) is (-1)^l Phi(r).
@@ -195,17 +194,17 @@ impl GeneralizedProlate {
 
     /// The value at `x`, as [`eval`](Self::eval) gives it, and the slope.
     pub fn eval_with_derivative(&self, x: f64) -> (f64, f64) {
-        alone(|value, slope| self.fill(&[x], value, slope))
+        or_panic(alone(|value, slope| self.fill(&[x], value, slope)))
     }
 
     /// Sets `out[i]` to the value at `xs[i]`, as [`eval`](Self::eval) gives it.
     ///
     /// # Panics
     ///
-    /// If the slices differ in length.
+    /// If the slices differ in length, or the system has no room for a table.
     pub fn eval_many(&self, xs: &[f64], out: &mut [f64]) {
         check_lengths(xs, &[out]);
-        self.fill(xs, out, &mut []);
+        or_panic(self.fill(xs, out, &mut []));
     }
 
     /// Sets `values[i]` and `slopes[i]` as [`eval_with_derivative`](Self::eval_with_derivative) gives
@@ -213,10 +212,10 @@ impl GeneralizedProlate {
     ///
     /// # Panics
     ///
-    /// If the slices differ in length.
+    /// If the slices differ in length, or the system has no room for a table.
     pub fn eval_many_with_derivative(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         check_lengths(xs, &[values, slopes]);
-        self.fill(xs, values, slopes);
+        or_panic(self.fill(xs, values, slopes));
     }
 
     /// The n roots, ascending: in (0, 1) on a ball, and in (-1, 1) with a weight.
@@ -225,7 +224,7 @@ impl GeneralizedProlate {
     ///
     /// Where [`try_roots`](Self::try_roots) gives an error.
     pub fn roots(&self) -> Vec<f64> {
-        self.try_roots().unwrap_or_else(|error| panic!("{error}"))
+        or_panic(self.try_roots())
     }
 
     /// The same as [`roots`](Self::roots).
@@ -247,14 +246,18 @@ impl GeneralizedProlate {
         collected(lower.chain(positive))
     }
 
-    fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
+    /// Writes the values, and the slopes unless `slopes` is empty, or gives an error if the system has
+    /// no room for a table. It serves the bindings, and is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) -> Result<(), Error> {
         let Shared { inside, scale, .. } = &*self.0;
         let energy = self.ball().map_or(1.0, |_| Ball::ENERGY);
         let scale = scale.get_or_init(|| {
             let square = Scaled::from(energy) / inside.u.energy();
             inside.signed(square.sqrt(), inside.u.k)
         });
-        inside.fill(*scale, xs, values, slopes);
+        inside.fill(inside.u.halves()?, *scale, xs, values, slopes);
+        Ok(())
     }
 
     fn ball(&self) -> Option<Ball> {

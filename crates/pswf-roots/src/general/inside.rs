@@ -1,6 +1,7 @@
 //! A function of the family on [-1, 1]: x^p (1 - x^2)^(m/2) u, where u has the argument x^2, or
 //! 1 - x^2 for the oblate shape.
 
+use pswf_special::Error;
 use pswf_special::internal::{Dd, Scaled, Wide, unscaled, wide};
 
 use super::eigenfunction::{Eigenfunction, Halves};
@@ -23,16 +24,22 @@ impl Inside {
     }
 
     /// u at x = 0.
-    pub fn centre(&self) -> Scaled {
+    pub fn centre(&self, halves: &Halves) -> Scaled {
         match self.mirrored {
-            true => self.u.halves().end_value(),
+            true => halves.end_value(),
             false => 1.0.into(),
         }
     }
 
     /// Writes the function times `scale` at each point, and its slope unless `slopes` is empty.
-    pub fn fill(&self, scale: Scaled, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
-        let halves = self.u.halves();
+    pub fn fill(
+        &self,
+        halves: &Halves,
+        scale: Scaled,
+        xs: &[f64],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    ) {
         wide(
             #[inline(always)]
             || {
@@ -87,10 +94,17 @@ impl Inside {
 }
 
 /// The value and slope that `fill` writes for one point.
-pub(super) fn alone(fill: impl FnOnce(&mut [f64], &mut [f64])) -> (f64, f64) {
+pub(super) fn alone(
+    fill: impl FnOnce(&mut [f64], &mut [f64]) -> Result<(), Error>,
+) -> Result<(f64, f64), Error> {
     let (mut value, mut slope) = ([0.0], [0.0]);
-    fill(&mut value, &mut slope);
-    (value[0], slope[0])
+    fill(&mut value, &mut slope).map(|()| (value[0], slope[0]))
+}
+
+/// For the calls that have no way to give an error, should the system have no room for a table.
+#[track_caller]
+pub(super) fn or_panic<T>(result: Result<T, Error>) -> T {
+    result.unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// Panics unless there is one result of each kind for each point.

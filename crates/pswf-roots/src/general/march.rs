@@ -3,8 +3,10 @@
 //! A march is stable where the solution oscillates, and where it grows faster than the other. Its
 //! errors then stay relative, and an exponent of its own holds the scale.
 
+use std::sync::OnceLock;
+
 use pswf_special::Error;
-use pswf_special::internal::{Dd, check_room, wide};
+use pswf_special::internal::{Dd, check_room, push, wide};
 
 use super::equation::{Equation, State};
 use super::piece::Piece;
@@ -16,13 +18,16 @@ pub(super) const RANGE: f64 = 1e15;
 /// about as much as fetching it from memory would, and the node is a sixth of its size.
 const MOST_KEPT: usize = 1 << 14;
 
-/// An error unless the system has room for the tables of a function whose c and orders sum to `size`.
-pub(super) fn check_room_for(size: f64) -> Result<(), Error> {
-    /// The bytes for each unit of `size` while pieces are kept, and the most that pieces take.
-    const KEPT: (f64, f64) = (1e4, 3e7);
-    /// The bytes of nodes for each unit of `size`, in all the tables of one function.
-    const NODES: f64 = 200.0;
-    check_room(((KEPT.0 * size).min(KEPT.1) + NODES * size) as usize)
+/// What is in `cell`, which `build` fills first if it is empty. After an error it stays empty.
+#[inline(always)]
+pub(super) fn kept<T>(
+    cell: &OnceLock<T>,
+    build: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => build().map(|value| cell.get_or_init(|| value)),
+    }
 }
 
 /// Where a step starts.
@@ -114,28 +119,30 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn new(equation: Equation, start: Node, end: f64) -> Self {
+    #[inline(never)]
+    pub fn new(equation: Equation, start: Node, end: f64) -> Result<Self, Error> {
         /// Enough for most small c and n.
         const USUAL: usize = 40;
+        check_room(0)?;
         let mut march = March::new(&equation, start, end);
         let (mut nodes, mut pieces) = (Vec::with_capacity(USUAL), Vec::with_capacity(USUAL));
         let mut deep = Vec::new();
         nodes.push(start);
         while let Some(piece) = march.next() {
             if pieces.len() < MOST_KEPT {
-                pieces.push(piece);
+                push(&mut pieces, piece)?;
             } else if piece.growth.is_some() {
-                deep.push((nodes.len() - 1, piece));
+                push(&mut deep, (nodes.len() - 1, piece))?;
             }
-            nodes.push(march.node);
+            push(&mut nodes, march.node)?;
         }
-        Self {
+        Ok(Self {
             equation,
             direction: march.direction,
             nodes,
             pieces,
             deep,
-        }
+        })
     }
 
     pub fn last(&self) -> Node {

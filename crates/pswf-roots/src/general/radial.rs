@@ -11,11 +11,12 @@
 use std::array::from_fn;
 use std::sync::OnceLock;
 
+use pswf_special::Error;
 use pswf_special::internal::{Dd, LANES, Scaled, binary_exponent, half_power, unscaled, wide};
 
 use super::equation::{Equation, State, raising};
 use super::far::Far;
-use super::march::{Node, Table};
+use super::march::{Node, Table, kept};
 use super::side_by_side::{Point, States, Track, in_lanes, times};
 
 /// Where each table of the prolate second kind ends. Its steps shrink towards the singular point, so
@@ -85,67 +86,74 @@ impl Radial {
     }
 
     /// Writes the value and the slope at each point.
-    pub fn fill(&self, kind: Kind, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
+    pub fn fill(
+        &self,
+        kind: Kind,
+        xs: &[f64],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    ) -> Result<(), Error> {
         wide(
             #[inline(always)]
             || {
                 for ((&x, value), slope) in xs.iter().zip(values).zip(slopes) {
-                    [*value, *slope] = self.at(kind, x).map(|(x, exponent)| unscaled(x, exponent));
+                    [*value, *slope] = self.at(kind, x)?.map(|(x, exponent)| unscaled(x, exponent));
                 }
+                Ok(())
             },
-        );
+        )
     }
 
     /// The value and the slope, with exponents of their own.
-    pub fn scaled(&self, kind: Kind, x: f64) -> [Scaled; 2] {
+    pub fn scaled(&self, kind: Kind, x: f64) -> Result<[Scaled; 2], Error> {
         let parts = wide(
             #[inline(always)]
             || self.at(kind, x),
-        );
-        parts.map(|(x, exponent)| Scaled::new(x, exponent))
+        )?;
+        Ok(parts.map(|(x, exponent)| Scaled::new(x, exponent)))
     }
 
     /// The value and the slope, each with the power of 2 that multiplies it.
     #[inline(always)]
-    fn at(&self, kind: Kind, x: f64) -> [(f64, i64); 2] {
+    fn at(&self, kind: Kind, x: f64) -> Result<[(f64, i64); 2], Error> {
         // As much of the shift as can be goes into x. For the rest, the function is a power of c.
         let taken = (binary_exponent(x) - FLAT_EXPONENT).min(self.shift).max(0);
-        let state = self.marched(kind, unscaled(x, -taken));
+        let state = self.marched(kind, unscaled(x, -taken))?;
         let (n, rest) = (self.n as i64, self.shift - taken);
         let powers = match kind {
             Kind::First if n == 0 => (0, 2),
             Kind::First => (n, n),
             Kind::Second => (-n - 1, -n - 1),
         };
-        [
+        Ok([
             (state.value, state.exponent - powers.0 * rest),
             (state.slope, state.exponent - powers.1 * rest - taken),
-        ]
+        ])
     }
 
     /// The function for the stand-in.
     #[inline(always)]
-    fn marched(&self, kind: Kind, x: f64) -> State {
+    fn marched(&self, kind: Kind, x: f64) -> Result<State, Error> {
         if x == f64::INFINITY {
-            return State::new(0.0, 0.0);
+            return Ok(State::new(0.0, 0.0));
         } else if x >= self.far.start {
-            return self.far.at(x)[kind as usize];
+            return Ok(self.far.at(x)[kind as usize]);
         } else if x < self.origin || x.is_nan() {
-            return State::new(f64::NAN, f64::NAN);
+            return Ok(State::new(f64::NAN, f64::NAN));
         }
         let (z, p) = (Dd::sum(x, -self.origin), self.p(x));
         let (table, scale) = match kind {
             Kind::First => {
-                let (table, scale) = self.first();
+                let (table, scale) = self.first()?;
                 (table, *scale)
             }
-            Kind::Second if p.hi == 0.0 => return State::new(f64::NEG_INFINITY, f64::INFINITY),
+            Kind::Second if p.hi == 0.0 => return Ok(State::new(f64::NEG_INFINITY, f64::INFINITY)),
             Kind::Second => {
                 let stage = (0..STAGES.len()).position(|stage| self.end(stage) <= z.hi);
-                (self.second(stage.unwrap_or(0)), 1.0.into())
+                (self.second(stage.unwrap_or(0))?, 1.0.into())
             }
         };
-        raising(self.m, p, x)(table.at(z).times(scale))
+        Ok(raising(self.m, p, x)(table.at(z).times(scale)))
     }
 
     #[inline(always)]
@@ -179,20 +187,20 @@ impl Radial {
         Scaled::from(1.0) / (Scaled::new(wronskian * self.c, own.exponent + far.exponent) * power)
     }
 
-    fn first(&self) -> &(Table, Scaled) {
-        self.first.get_or_init(|| {
+    fn first(&self) -> Result<&(Table, Scaled), Error> {
+        kept(&self.first, || {
             let (x, start) = (self.far.start, Node::new(0.0, self.regular()));
-            let table = Table::new(self.equation, start, x - self.origin);
+            let table = Table::new(self.equation, start, x - self.origin)?;
             let scale = self.scale(x, table.last().state, self.handover(x));
-            (table, scale)
+            Ok((table, scale))
         })
     }
 
-    fn second(&self, stage: usize) -> &Table {
-        self.second[stage].get_or_init(|| {
+    fn second(&self, stage: usize) -> Result<&Table, Error> {
+        kept(&self.second[stage], || {
             let start = match stage {
                 0 => Node::new(self.far.start - self.origin, self.handover(self.far.start)),
-                _ => self.second(stage - 1).last(),
+                _ => self.second(stage - 1)?.last(),
             };
             Table::new(self.equation, start, self.end(stage))
         })
@@ -240,7 +248,7 @@ impl Radials {
                     in_lanes(
                         &self.each,
                         #[inline(always)]
-                        |one| one.marched(kind, point.x),
+                        |one| one.marched(kind, point.x).expect("no table is needed here"),
                     )
                 },
             );
@@ -327,10 +335,10 @@ mod tests {
             let kappa = Eigenfunction::new(a, b, c, k).unwrap().kappa;
             let chi = kappa - Dd::product(c, c).scaled(oblate.into()) + order * (order + 1.0);
             let radial = Radial::new(c, m, n, oblate, chi);
-            let (x, (table, scale)) = (radial.far.start, radial.first());
+            let (x, (table, scale)) = (radial.far.start, radial.first().unwrap());
             let marched = raising(m, radial.p(x), x)(table.last().state.times(*scale));
             let error = unscaled(marched.value, marched.exponent)
-                - radial.scaled(Kind::First, x)[0].value();
+                - radial.scaled(Kind::First, x).unwrap()[0].value();
             assert!(
                 error.abs() * c * x < 2e-16 * (50.0 + n as f64 + c),
                 "{c} {m} {n} {oblate}"

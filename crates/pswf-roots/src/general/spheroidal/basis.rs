@@ -332,7 +332,7 @@ impl SpheroidalBasis {
                     xs,
                     &mut values[column.clone()],
                     slopes.get_mut(column).unwrap_or_default(),
-                ),
+                )?,
                 Some(kind) if exponents.is_empty() => {
                     s.fill_radial(kind, xs, &mut values[column.clone()], &mut slopes[column])?;
                 }
@@ -368,6 +368,8 @@ impl SpheroidalBasis {
                 .collect()
         };
         for (index, group) in groups.iter().enumerate() {
+            // Its tracks are built on first use, from small allocations.
+            check_room(0)?;
             let put = |place: usize, states: &States| {
                 for (one, state) in group.members.iter().zip(states) {
                     let place = (one.parameters.n - self.shared.lowest.n) * xs.len() + place;

@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use pswf_special::Error;
 use pswf_special::internal::{Dd, Scaled};
 
-use super::inside::{Inside, alone, check_lengths};
+use super::inside::{Inside, alone, check_lengths, or_panic};
 use super::radial::Radial;
 use crate::prolate::Prolate;
 use crate::prolate::normalization::Normalization;
@@ -57,7 +57,7 @@ pub struct Spheroidal {
 struct Shared {
     parameters: Parameters,
     chi: Dd,
-    radial: OnceLock<Result<Box<Radial>, Error>>,
+    radial: OnceLock<Box<Radial>>,
 }
 
 #[derive(Clone)]
@@ -80,7 +80,7 @@ impl Spheroidal {
     /// # Errors
     ///
     /// `c` is negative or NaN, `n` is below `m`, an argument is past its limit, or the system has
-    /// no room for the function's tables.
+    /// no room.
     pub fn prolate(c: f64, m: usize, n: usize) -> Result<Self, Error> {
         let oblate = false;
         Self::new(Parameters { c, m, n, oblate })
@@ -185,17 +185,17 @@ impl Spheroidal {
     /// The angular function, as [`eval`](Self::eval) gives it, and its slope. For m = 1 that is
     /// infinite at the ends.
     pub fn eval_with_derivative(&self, x: f64) -> (f64, f64) {
-        alone(|value, slope| self.fill(&[x], value, slope))
+        or_panic(alone(|value, slope| self.fill(&[x], value, slope)))
     }
 
     /// Sets `out[i]` to the angular function at `xs[i]`, as [`eval`](Self::eval) gives it.
     ///
     /// # Panics
     ///
-    /// If the slices differ in length.
+    /// If the slices differ in length, or the system has no room for a table.
     pub fn eval_many(&self, xs: &[f64], out: &mut [f64]) {
         check_lengths(xs, &[out]);
-        self.fill(xs, out, &mut []);
+        or_panic(self.fill(xs, out, &mut []));
     }
 
     /// Sets `values[i]` and `slopes[i]` as [`eval_with_derivative`](Self::eval_with_derivative) gives
@@ -203,24 +203,31 @@ impl Spheroidal {
     ///
     /// # Panics
     ///
-    /// If the slices differ in length.
+    /// If the slices differ in length, or the system has no room for a table.
     pub fn eval_many_with_derivative(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
         check_lengths(xs, &[values, slopes]);
-        self.fill(xs, values, slopes);
+        or_panic(self.fill(xs, values, slopes));
     }
 
-    /// The angular function, and its slopes unless `slopes` is empty.
-    fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) {
+    /// Writes the values, and the slopes unless `slopes` is empty, or gives an error if the system has
+    /// no room for a table. It serves the bindings, and is outside the compatibility promise.
+    #[doc(hidden)]
+    pub fn fill(&self, xs: &[f64], values: &mut [f64], slopes: &mut [f64]) -> Result<(), Error> {
         match &self.angular {
             Angular::Tuned(psi) => fill_tuned(psi, |x| x.abs() <= 1.0, xs, values, slopes),
             Angular::General(inside, scale) => {
+                let halves = inside.u.halves()?;
                 let scale = scale.get_or_init(|| {
                     let (parameters, u) = (self.shared.parameters, &inside.u);
-                    let size =
-                        parameters.scale(self.normalization, || u.energy(), || inside.centre());
+                    let size = parameters.scale(
+                        self.normalization,
+                        || u.energy(),
+                        || inside.centre(halves),
+                    );
                     inside.signed(size, u.k)
                 });
-                inside.fill(*scale, xs, values, slopes);
+                inside.fill(halves, *scale, xs, values, slopes);
+                Ok(())
             }
         }
     }
@@ -233,7 +240,11 @@ fn fill_tuned(
     xs: &[f64],
     values: &mut [f64],
     slopes: &mut [f64],
-) {
+) -> Result<(), Error> {
+    match *xs {
+        [x] => psi.check_room_at(x)?,
+        _ => psi.check_room()?,
+    }
     match slopes.is_empty() {
         true => psi.eval_many(xs, values),
         false => psi.eval_many_with_derivative(xs, values, slopes),
@@ -243,6 +254,7 @@ fn fill_tuned(
             *result = if valid(x) { *result } else { f64::NAN };
         }
     }
+    Ok(())
 }
 
 impl fmt::Debug for Spheroidal {

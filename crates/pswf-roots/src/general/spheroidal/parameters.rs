@@ -7,12 +7,11 @@
 
 use pswf_eigen::internal::{Jacobi, check_c, check_n, check_whole};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, Wide, central_binomial, out_of_range};
+use pswf_special::internal::{Dd, Scaled, Wide, central_binomial, check_room, out_of_range};
 
 use super::Spheroidal;
 use crate::general::eigenfunction::Eigenfunction;
 use crate::general::inside::Inside;
-use crate::general::march::check_room_for;
 use crate::prolate::normalization::Normalization;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +87,7 @@ impl Parameters {
     /// chi, and the angular function.
     pub fn solve(self) -> Result<(Dd, Inside), Error> {
         let checked = self.checked()?;
-        check_room_for(checked.size())?;
+        check_room(0)?;
         let kappa = checked.matrix().kappa(self.k())?;
         Ok((checked.chi(kappa), checked.inside(kappa)))
     }

@@ -6,6 +6,7 @@ use pswf_special::internal::{Scaled, out_of_range, unscaled};
 use super::parameters::Parameters;
 use super::{Angular, Spheroidal, fill_tuned};
 use crate::general::inside::{alone, check_lengths};
+use crate::general::march::kept;
 use crate::general::radial::{Kind, Radial, stand_in};
 use crate::prolate::normalization::Normalization;
 
@@ -15,7 +16,7 @@ impl Spheroidal {
     ///
     /// # Errors
     ///
-    /// c is 0, where there are no radial functions.
+    /// c is 0, where there are no radial functions, or the system has no room for a table.
     pub fn radial_first(&self, x: f64) -> Result<(f64, f64), Error> {
         self.radial_at(Kind::First, x)
     }
@@ -24,7 +25,7 @@ impl Spheroidal {
     ///
     /// # Errors
     ///
-    /// c is 0, or this is a prolate m = 0 past [`MAX_C`](Self::MAX_C) or [`MAX_N`](Self::MAX_N).
+    /// As for the first kind, or this is a prolate m = 0 past [`MAX_C`](Self::MAX_C) or [`MAX_N`](Self::MAX_N).
     pub fn radial_second(&self, x: f64) -> Result<(f64, f64), Error> {
         self.radial_at(Kind::Second, x)
     }
@@ -104,9 +105,7 @@ impl Spheroidal {
     }
 
     fn radial_at(&self, kind: Kind, x: f64) -> Result<(f64, f64), Error> {
-        let mut done = Ok(());
-        let found = alone(|value, slope| done = self.fill_radial(kind, &[x], value, slope));
-        done.map(|()| found)
+        alone(|value, slope| self.fill_radial(kind, &[x], value, slope))
     }
 
     pub(super) fn fill_radial(
@@ -120,15 +119,14 @@ impl Spheroidal {
         match (&self.angular, kind) {
             (Angular::Tuned(psi), Kind::First) if self.c() > 0.0 => {
                 let first = psi.normalized(Normalization::Radial)?;
-                fill_tuned(&first, |x| x >= 1.0, xs, values, slopes);
+                fill_tuned(&first, |x| x >= 1.0, xs, values, slopes)
             }
             _ => self.radial()?.fill(kind, xs, values, slopes),
         }
-        Ok(())
     }
 
     fn radial_scaled(&self, kind: Kind, x: f64) -> Result<(f64, f64, i64), Error> {
-        Ok(with_one_exponent(self.radial()?.scaled(kind, x)))
+        Ok(with_one_exponent(self.radial()?.scaled(kind, x)?))
     }
 
     fn radial(&self) -> Result<&Radial, Error> {
@@ -151,11 +149,7 @@ impl Spheroidal {
             };
             Ok(Box::new(Radial::new(c, m, n, oblate, chi)))
         };
-        self.shared
-            .radial
-            .get_or_init(build)
-            .as_deref()
-            .map_err(Error::clone)
+        kept(&self.shared.radial, build).map(Box::as_ref)
     }
 }
 

@@ -6,6 +6,7 @@ use pswf_special::internal::zeroed;
 
 use super::parameters::Parameters;
 use super::{Spheroidal, SpheroidalBasis};
+use crate::general::inside::alone;
 use crate::prolate::Prolate;
 use crate::prolate::normalization::Normalization;
 
@@ -119,7 +120,7 @@ impl Function {
             Self::Tuned(psi) => psi.check_room_at(x).map(|()| psi.eval_with_derivative(x)),
             Self::General(Quantity::RadialFirst, s) => s.radial_first(x),
             Self::General(Quantity::RadialSecond, s) => s.radial_second(x),
-            Self::General(_, s) => Ok(s.eval_with_derivative(x)),
+            Self::General(_, s) => alone(|value, slope| s.fill(&[x], value, slope)),
         }
     }
 
@@ -129,7 +130,7 @@ impl Function {
             Self::Tuned(psi) => psi.eval_many_with_derivative(xs, values, slopes),
             Self::General(Quantity::RadialFirst, s) => s.radial_first_many(xs, values, slopes)?,
             Self::General(Quantity::RadialSecond, s) => s.radial_second_many(xs, values, slopes)?,
-            Self::General(_, s) => s.eval_many_with_derivative(xs, values, slopes),
+            Self::General(_, s) => s.fill(xs, values, slopes)?,
         }
         Ok(())
     }
