@@ -52,7 +52,7 @@ fn values_and_slopes() {
 #[test]
 fn a_range_of_degrees_gives_each_at_every_point() {
     for (options, at) in [
-        ("--norm peak", "0.3,2"),
+        ("--norm slepian", "0.3,2"),
         ("--m 2 --norm flammer", "0.3,-0.8"),
         ("--radial first", "1.1,3"),
         ("--m 2 --oblate --radial second", "0.3,3"),
