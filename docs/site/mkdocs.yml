@@ -49,6 +49,7 @@ nav:
       - docs/appendix/fits.md
       - docs/appendix/measured.md
       - docs/appendix/certified.md
+      - docs/appendix/pickles.md
 
 theme:
   name: material

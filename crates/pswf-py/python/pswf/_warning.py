@@ -10,8 +10,9 @@ class AccuracyWarning(UserWarning):
     """A result is less accurate than was asked for, or than its name suggests.
 
     It is given when your `tol` is below what doubles can give, or so large that no digit need be
-    right; when a rule has too few nodes for its `c`; and when `Orders.n1` may not suffice. The
-    result is still returned.
+    right; when `integrate` misses its tolerance; when a rule has too few nodes for its `c`, or is
+    too far from 0; when a `cv` given to `pswf.special` is plainly wrong; and when `Orders.n1` may
+    not suffice. The result is still returned.
 
     >>> import warnings
     >>> with warnings.catch_warnings(record=True) as caught:
