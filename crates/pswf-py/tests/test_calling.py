@@ -89,7 +89,13 @@ def test_a_branch_that_only_a_later_array_takes(integral):
 
 def test_a_rule_takes_samples_that_f_holds():
     held, square = np.cos(RULE.nodes), np.eye(len(RULE))
-    for f in lambda x: held, lambda x: held + 0 * x, lambda x: square @ np.cos(x):
+    for f in [
+        lambda x: held,
+        lambda x: held + 0 * x,
+        lambda x: square @ np.cos(x),
+        lambda x: held[: len(x)],
+        lambda x: [one for one, _ in zip(held, x, strict=False)],
+    ]:
         assert RULE.integrate(f) == RULE.integrate_samples(held)
 
 

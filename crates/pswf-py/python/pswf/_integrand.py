@@ -121,7 +121,9 @@ class Integrand:
             return values
         self.shape = values.shape[:-1]
         self._spend(length)
-        return self._fall_back(columns, None)
+        # If f pairs its points with samples in turn, as zip does, the first is right alone too.
+        may_stand = self._may_hold_samples and self._agrees(columns, values, [0])
+        return self._fall_back(columns, values if may_stand else None)
 
     def _agrees(self, columns: Columns, values: Numbers, picks: list[int]) -> bool:
         """Whether each of the `picks` has the same value alone as it has among the `values`."""
@@ -147,7 +149,7 @@ class Integrand:
         self.spare -= count
 
     def _fall_back(self, columns: Columns, refused: Numbers | Exception | None) -> Numbers:
-        """Goes point by point. `refused` is what f made of whole arrays, unless that was values."""
+        """Goes point by point. `refused` is what f made of whole arrays, unless that was wrong."""
         self.vectorized = False
         try:
             return self._one_by_one(columns)
@@ -239,10 +241,11 @@ class Explored(Integrand):
     def run(self, call: Callable[..., Any], *arguments: Any) -> Any:
         """`call(self, *arguments)`, for a function of `_core`."""
         try:
-            if type(self.f) is BuiltinFunctionType:
+            if type(self.f) is BuiltinFunctionType or (
+                self.vectorized and type(self.f) is np.ufunc
+            ):
                 return call(self, *arguments)
-            # It is we who choose to come close to a singular point.
-            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            with _quiet():
                 return call(self, *arguments)
         except ValueError as error:
             # The library's own refusal has passed through no frame but this one.
@@ -253,7 +256,11 @@ class Explored(Integrand):
     def sample(self, *columns: Numbers) -> Numbers:
         """The values at the points, as `_core` takes them: aligned, and in C order."""
         earlier, self.pole, is_first = self.pole, None, not self.evaluations
-        values = self._again(columns, *self._known) if self._known else self(*columns)
+        if is_first or not (self.vectorized and type(self.f) is np.ufunc):
+            values = self._again(columns, *self._known) if self._known else self(*columns)
+        else:  # `run` left this out, since it costs more than a ufunc's first call.
+            with _quiet():
+                values = self(*columns)
         if is_first and self.vectorized is None:
             self._known = columns, values
         return self._accepted(values, earlier, is_first)
@@ -315,6 +322,11 @@ class Explored(Integrand):
             shapes = (np.shape(one) for index, one in others.items() if index not in failed)
             others.update(dict.fromkeys(failed, np.full(next(shapes, self.shape or ()), math.nan)))
         return super()._joined(floats)
+
+
+def _quiet() -> np.errstate:
+    """Silences NumPy, since it is we who choose to come close to a singular point."""
+    return np.errstate(divide="ignore", over="ignore", invalid="ignore")
 
 
 def _numbers(result: Any) -> Numbers:
