@@ -4,6 +4,8 @@
 
 mod expand;
 
+use std::sync::OnceLock;
+
 use pswf_eigen::internal::{check_c, check_n};
 use pswf_roots::internal::{SharedPoints, inside_bytes};
 use pswf_roots::{Error, Prolate};
@@ -11,12 +13,15 @@ use pswf_special::internal::{check_room, out_of_range, zeroed};
 
 use crate::shared::sum::{Scalar, check_values, size};
 
+/// From this many functions on, their tables are megabytes, for which the system must clear new pages.
+const LEAST_LARGE: usize = 128;
+
 /// The functions psi_0 to psi_{n-1} for one c: the orthonormal basis on [-1, 1] that represents
 /// functions of band limit c with the fewest terms.
 ///
 /// The coefficients of such a function fall like |lambda_k| once k is above 2c / pi. Evaluating all
 /// the functions, or a series, takes O(n) time a point, and an expansion takes O(n^2). Each
-/// function keeps a table from its first use: 20 to 100 kB, and up to 210 kB at the largest c.
+/// function keeps a table once it is used: 20 to 100 kB, and up to 210 kB at the largest c.
 ///
 /// ```
 /// use pswf_quad::Basis;
@@ -29,6 +34,8 @@ use crate::shared::sum::{Scalar, check_values, size};
 #[derive(Clone, Debug)]
 pub struct Basis {
     functions: Vec<Prolate>,
+    /// Set by the first matrix of a large basis. That is often the only one, so its tables are not kept.
+    used: OnceLock<()>,
 }
 
 #[expect(
@@ -53,7 +60,8 @@ impl Basis {
         let functions = (0..n)
             .map(|k| Prolate::new(c, k))
             .collect::<Result<_, _>>()?;
-        Ok(Self { functions })
+        let used = OnceLock::new();
+        Ok(Self { functions, used })
     }
 
     /// The parameter c.
@@ -94,10 +102,16 @@ impl Basis {
     /// `out` has another length than that matrix, or the system has no room.
     pub fn eval_many(&self, xs: &[f64], out: &mut [f64]) -> Result<(), Error> {
         check_outputs(out.len(), xs.len().saturating_mul(self.len()))?;
+        let is_first = self.len() >= LEAST_LARGE && self.used.set(()).is_ok();
+        let eval = match is_first && xs.len() <= SharedPoints::MAX_LEN {
+            true => SharedPoints::eval_once,
+            false => SharedPoints::eval,
+        };
         for (chunk, part) in xs.chunks(SharedPoints::MAX_LEN).enumerate() {
             let mut points = SharedPoints::new(part, self.len())?;
             for (psi, column) in self.functions.iter().zip(out.chunks_mut(xs.len())) {
-                points.eval(
+                eval(
+                    &mut points,
                     psi,
                     &mut column[chunk * SharedPoints::MAX_LEN..][..part.len()],
                 )?;

@@ -4,21 +4,19 @@
 //! last lanes reach into the next run, and are then written over.
 
 use pswf_special::Error;
-use pswf_special::internal::{Lanes, reserved, zeroed};
+use pswf_special::internal::{Lanes, Scaled, reserved, zeroed};
 
 use super::block::{Blockwise, LEAST_BLOCK, in_blocks};
-use super::piece::{Piece, Scaling};
+use super::piece::{Piece, Scaling, reflect};
 use super::table::Table;
 
 /// The points past the last that the widest block can reach.
 const PADDING: usize = 4 * LEAST_BLOCK;
 
 pub(crate) struct Ordered {
-    /// The points by falling size, and then zeros.
-    points: Vec<f64>,
-    /// Their sizes, negated as the edges of a table are. Infinity follows them.
-    keys: Vec<f64>,
-    /// The place of each point among them.
+    /// The sizes of the points, falling and each only once, and then NaN, which is in no piece.
+    sizes: Vec<f64>,
+    /// The place of each point's size among them.
     ranks: Vec<u32>,
     /// The values of the last function, in the same order.
     values: Vec<f64>,
@@ -31,52 +29,53 @@ impl Ordered {
         // The bits of sizes order as the sizes do.
         order.extend(xs.iter().zip(0_u32..).map(|(x, i)| (!x.abs().to_bits(), i)));
         order.sort_unstable_by_key(|&(key, _)| key);
-        let (mut points, mut keys, mut ranks) = (
-            zeroed(len + PADDING)?,
-            zeroed(len + PADDING)?,
-            reserved(len)?,
-        );
-        keys[len..].fill(f64::INFINITY);
+        let (mut sizes, mut ranks) = (reserved(len + PADDING)?, reserved(len)?);
         ranks.resize(len, 0);
-        for (rank, &(_, i)) in order.iter().enumerate() {
-            let x = xs[i as usize];
-            (points[rank], keys[rank], ranks[i as usize]) = (x, -x.abs(), rank as u32);
+        for (key, i) in order {
+            let size = f64::from_bits(!key);
+            if sizes.last() != Some(&size) {
+                sizes.push(size);
+            }
+            ranks[i as usize] = sizes.len() as u32 - 1;
         }
-        let values = zeroed(points.len())?;
+        sizes.extend([f64::NAN; PADDING]);
+        let values = zeroed(sizes.len())?;
         Ok(Self {
-            points,
-            keys,
+            sizes,
             ranks,
             values,
         })
     }
 
-    /// psi_n at each point, from a `table` inside.
-    pub fn values(&mut self, table: &Table, scaling: Scaling, out: &mut [f64]) {
+    /// psi_n at each of the same points `xs`, from a `table` inside.
+    pub fn values(&mut self, table: &Table, scaling: Scaling, xs: &[f64], out: &mut [f64]) {
         in_blocks(Runs(self, table, scaling));
-        for (y, &rank) in out.iter_mut().zip(&self.ranks) {
-            *y = self.values[rank as usize];
+        let places = out.iter_mut().zip(&self.ranks).zip(xs);
+        let value = |rank: u32| self.values[rank as usize];
+        match scaling.n % 2 {
+            0 => places.for_each(|((y, &rank), _)| *y = value(rank)),
+            _ => places.for_each(|((y, &rank), &x)| *y = reflect(x, value(rank), 1)),
         }
     }
 
-    /// Evaluates `N` points from `start` on as if they were in `piece`, whose keys are below `end`.
+    /// Evaluates `N` sizes from `start` on as if they were in `piece`, whose sizes are above `least`.
     /// Returns how many of them are.
     #[inline(always)]
     fn block<const FMA: bool, const N: usize>(
         &mut self,
         piece: Piece<'_>,
-        scaling: Scaling,
+        scale: Scaled,
         start: usize,
-        end: f64,
+        least: f64,
     ) -> usize {
-        let count = self.keys[start..start + N]
-            .iter()
-            .filter(|&&key| key < end)
-            .count();
-        let xs = Lanes(self.points[start..].as_chunks().0[0]);
-        self.values[start..start + N]
-            .copy_from_slice(&piece.values::<FMA, false, N>(scaling, xs)[0].0);
-        count
+        let mut xs = Lanes(self.sizes[start..].as_chunks().0[0]);
+        let [values, _] = piece.values::<FMA, false, N>(Scaling { n: 0, scale }, xs);
+        self.values[start..start + N].copy_from_slice(&values.0);
+        // Counted as whole numbers, the lanes would be taken out one by one.
+        for i in 0..N {
+            xs[i] = if xs[i] > least { 1.0 } else { 0.0 };
+        }
+        xs.sum() as usize
     }
 }
 
@@ -88,20 +87,19 @@ impl Blockwise for Runs<'_> {
 
     #[inline(always)]
     fn run<const FMA: bool, const N: usize>(self) {
-        let (Self(ordered, table, scaling), mut start) = (self, 0);
+        let (Self(ordered, table, Scaling { scale, .. }), mut start) = (self, 0);
         for index in 0..table.len() {
-            let end = table
-                .edges
-                .get(index + 1)
-                .map_or(f64::INFINITY, |&edge| edge);
-            if ordered.keys[start] < end
+            // The edges of a table inside are negated.
+            let least = table.edges.get(index + 1).map_or(-1.0, |edge| -edge);
+            if ordered.sizes[start] > least
                 && let Some(piece) = table.piece(index)
             {
-                while ordered.keys[start + N - LEAST_BLOCK] < end {
-                    start += ordered.block::<FMA, N>(piece, scaling, start, end);
+                // A whole block takes no longer than two of the least.
+                while ordered.sizes[start + LEAST_BLOCK] > least {
+                    start += ordered.block::<FMA, N>(piece, scale, start, least);
                 }
-                while N > LEAST_BLOCK && ordered.keys[start] < end {
-                    start += ordered.block::<FMA, LEAST_BLOCK>(piece, scaling, start, end);
+                if ordered.sizes[start] > least {
+                    start += ordered.block::<FMA, LEAST_BLOCK>(piece, scale, start, least);
                 }
             }
         }

@@ -159,12 +159,12 @@ impl Frame {
             let exponent = self.exponent + scale.exponent;
             // One product more after the sine, and the compiler no longer vectorises its series.
             let (first, second) = ldexp_factors(exponent);
+            *row = match doublings {
+                Some(more) => times_powers(*row * scale.mantissa, more + exponent as f64),
+                None => *row * (scale.mantissa * first) * second,
+            };
             for i in 0..N {
-                let size = match doublings {
-                    Some(more) => times_power(row[i] * scale.mantissa, more[i] + exponent as f64),
-                    None => row[i] * (scale.mantissa * first) * second,
-                };
-                row[i] = reflect(xs[i], size, n ^ order);
+                row[i] = reflect(xs[i], row[i], n ^ order);
             }
         }
         jet
@@ -254,15 +254,22 @@ fn polynomial<const FMA: bool, const SLOPE: bool, const N: usize>(
     [Lanes(values), Lanes(rises)]
 }
 
-/// `x 2^exponent`. The exponent is a double, because AVX2 cannot convert one to an integer.
+/// `x 2^exponent` in each lane. The exponent is a double, because AVX2 cannot convert one to an integer.
 #[inline(always)]
-fn times_power(x: f64, exponent: f64) -> f64 {
+fn times_powers<const N: usize>(mut x: Lanes<N>, mut exponent: Lanes<N>) -> Lanes<N> {
     /// Added to a small whole number, this leaves it, biased, in the low bits.
     const SHIFT: f64 = (1_u64 << 52) as f64 + 1023.0;
-    let exponent = exponent.clamp(-MOST_EXPONENT, MOST_EXPONENT);
-    let half = 0.5 * exponent + SHIFT;
-    let other = (exponent - (half - SHIFT)) + SHIFT;
-    x * f64::from_bits(half.to_bits() << 52) * f64::from_bits(other.to_bits() << 52)
+    // As one loop, these stages are not vectorised.
+    for i in 0..N {
+        exponent[i] = exponent[i].clamp(-MOST_EXPONENT, MOST_EXPONENT);
+    }
+    let half = exponent * 0.5 + SHIFT;
+    for part in [half, (exponent - (half + -SHIFT)) + SHIFT] {
+        for i in 0..N {
+            x[i] *= f64::from_bits(part[i].to_bits() << 52);
+        }
+    }
+    x
 }
 
 /// The value at `x` of a function with the parity of `order`, from that at |x|.

@@ -84,8 +84,13 @@ impl Prolate {
     /// `c` is negative, NaN or above [`MAX_C`](Self::MAX_C), or `n` is above [`MAX_N`](Self::MAX_N),
     /// or the system has no room.
     pub fn new(c: f64, n: usize) -> Result<Self, Error> {
+        Self::of(Spectrum::new(c, n)?)
+    }
+
+    /// The function at unit norm, with no table yet.
+    fn of(spectrum: Spectrum) -> Result<Self, Error> {
         let shared = Shared {
-            spectrum: Spectrum::new(c, n)?,
+            spectrum,
             interior: OnceLock::new(),
             exterior: OnceLock::new(),
             closed_end_value: OnceLock::new(),

@@ -35,6 +35,15 @@ impl<'a> SharedPoints<'a> {
         })
     }
 
+    /// The same as [`eval`](Self::eval) for a `psi` at unit norm, which is left with no more tables than
+    /// it has. Fresh memory for a table takes as long as the table, and this way the next reuses it.
+    pub fn eval_once(&mut self, psi: &Prolate, out: &mut [f64]) -> Result<(), Error> {
+        match psi.has_tables_for(self.farthest) {
+            true => self.eval(psi, out),
+            false => self.eval(&Prolate::of(psi.spectrum().clone())?, out),
+        }
+    }
+
     /// Sets `out` as [`Prolate::eval_many`] does, or gives an error if its tables have no room.
     pub fn eval(&mut self, psi: &Prolate, out: &mut [f64]) -> Result<(), Error> {
         match self.farthest <= 1.0 {
@@ -43,7 +52,7 @@ impl<'a> SharedPoints<'a> {
         }
         match &mut self.ordered {
             Some(ordered) if psi.series().is_none() => {
-                ordered.values(&psi.inside().table, psi.scaling(), out)
+                ordered.values(&psi.inside().table, psi.scaling(), self.xs, out)
             }
             _ => psi.eval_many(self.xs, out),
         }
