@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 import pswf
 
+#: The point of the angular functions.
 ETA = 0.3
 
 

@@ -1,7 +1,7 @@
 //! The spheroidal functions, and the prolate functions on a ball and with a weight.
 
 use numpy::PyArray1;
-use pswf_quad::Complex64;
+use pswf_quad::{Complex64, Error};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, In, Out, check_len, map_all, map_pairs, view};
@@ -10,6 +10,17 @@ use crate::call::{attached, detached, sized};
 /// What the cost of a function's tables grows with.
 fn size(c: f64, orders: usize) -> usize {
     (c as usize).saturating_add(orders)
+}
+
+/// The value and the slope that `fill` writes, for a function of this `size`.
+fn at(
+    py: Python<'_>,
+    size: usize,
+    fill: impl FnOnce(&mut [f64], &mut [f64]) -> Result<(), Error> + Send,
+) -> PyResult<(f64, f64)> {
+    let (mut value, mut slope) = ([0.0], [0.0]);
+    sized(py, size, || fill(&mut value, &mut slope))?;
+    Ok((value[0], slope[0]))
 }
 
 #[pyclass(frozen, module = "pswf._core")]
@@ -70,26 +81,15 @@ impl Spheroidal {
     }
 
     fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
-        let (mut value, mut slope) = ([0.0], [0.0]);
-        sized(py, self.size(), || {
-            self.0.fill(&[x], &mut value, &mut slope)
-        })?;
-        Ok((value[0], slope[0]))
+        at(py, self.size(), |v, s| self.0.fill(&[x], v, s))
     }
 
-    fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
-        map_all(&x, out, |x, out| self.0.fill(x, out, &mut []))
-    }
-
-    fn eval_many_with_derivative(
-        &self,
-        x: In<'_>,
-        values: Out<'_>,
-        slopes: Out<'_>,
-    ) -> PyResult<()> {
-        map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.fill(x, values, slopes)
-        })
+    #[pyo3(signature = (x, values, slopes=None))]
+    fn fill(&self, x: In<'_>, values: Out<'_>, slopes: Option<Out<'_>>) -> PyResult<()> {
+        match slopes {
+            Some(slopes) => map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s)),
+            None => map_all(&x, values, |x, v| self.0.fill(x, v, &mut [])),
+        }
     }
 
     fn radial_first(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
@@ -257,25 +257,14 @@ impl GeneralizedProlate {
     }
 
     fn eval_with_derivative(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
-        let (mut value, mut slope) = ([0.0], [0.0]);
-        sized(py, self.size(), || {
-            self.0.fill(&[x], &mut value, &mut slope)
-        })?;
-        Ok((value[0], slope[0]))
+        at(py, self.size(), |v, s| self.0.fill(&[x], v, s))
     }
 
-    fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
-        map_all(&x, out, |x, out| self.0.fill(x, out, &mut []))
-    }
-
-    fn eval_many_with_derivative(
-        &self,
-        x: In<'_>,
-        values: Out<'_>,
-        slopes: Out<'_>,
-    ) -> PyResult<()> {
-        map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.fill(x, values, slopes)
-        })
+    #[pyo3(signature = (x, values, slopes=None))]
+    fn fill(&self, x: In<'_>, values: Out<'_>, slopes: Option<Out<'_>>) -> PyResult<()> {
+        match slopes {
+            Some(slopes) => map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s)),
+            None => map_all(&x, values, |x, v| self.0.fill(x, v, &mut [])),
+        }
     }
 }

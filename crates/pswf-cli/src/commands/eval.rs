@@ -262,6 +262,10 @@ impl Args {
             return Ok((psi.chi(), fill));
         }
         let s = self.family.function(c, span.first)?.normalized(norm)?;
+        if is_range {
+            // A last degree that is past its limit is refused by its own name.
+            self.family.function(c, span.last)?;
+        }
         let chi = s.chi();
         let basis = is_range
             .then(|| SpheroidalBasis::starting_at(&s, span.len()))

@@ -14,7 +14,7 @@ use crate::tridiagonal::Tridiagonal;
 /// The vector is cut where it has fallen by this factor, so that its sum has the digits of a double.
 const DECAY: f64 = 1e18;
 /// Bisection ends at this share of the spacing. From there a solve gains more for its cost.
-const ROUGH_SHARE: f64 = 1e-3;
+const ROUGH_SHARE: f64 = 1e-2;
 /// A shift within this share of the spacing gives the vector to every digit of a double, and kappa
 /// to twice as many.
 const FINE_SHARE: f64 = 1e-17;

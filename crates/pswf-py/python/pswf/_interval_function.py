@@ -45,7 +45,7 @@ class IntervalFunction(Stored):
         """
         if isinstance(x, float):
             return self._inner.eval_with_derivative(x)[0]
-        return results(self._inner.eval_many, x, float)[0]
+        return results(self._inner.fill, x, float)[0]
 
     @overload
     def derivative(self, x: Real) -> float: ...
@@ -71,7 +71,7 @@ class IntervalFunction(Stored):
         """
         if isinstance(x, float):
             return self._inner.eval_with_derivative(x)
-        return results(self._inner.eval_many_with_derivative, x, float, float)
+        return results(self._inner.fill, x, float, float)
 
     @property
     def c(self) -> float:

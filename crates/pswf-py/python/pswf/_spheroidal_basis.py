@@ -20,7 +20,7 @@ class SpheroidalBasis(Stored):
     """The spheroidal functions of one c and order m, for the degrees n = m, m + 1, and so on.
 
     Make one with `prolate` or `oblate`. It gives what a `Spheroidal` of each degree gives, to the
-    same accuracy and 10 to 30 times faster. The points may have any shape, and the degrees run
+    same accuracy and about ten times faster. The points may have any shape, and the degrees run
     along a new last axis.
 
     >>> basis = pswf.SpheroidalBasis.prolate(100, 2, 180)
@@ -158,8 +158,14 @@ class SpheroidalBasis(Stored):
         """
         return self._fill(2, x, float, float, np.int64)
 
-    def _fill(self, kind: int, x: ArrayLike, *dtypes: DTypeLike) -> Any:
-        points, count = reals_of("x", x, maskable=True), self._count
+    def _fill(self, kind: int, x: ArrayLike, *dtypes: DTypeLike) -> tuple[Any, ...]:
+        count = self._count
+        if isinstance(x, float):
+            # For one point the general path costs more than a small basis does.
+            rows = [np.empty(count, dtype) for dtype in dtypes]
+            interruptible(self._cost, self._inner.fill, kind, np.array([x]), *rows)
+            return tuple(rows)
+        points = reals_of("x", x, maskable=True)
         arrays = [np.empty(count * points.size, dtype) for dtype in dtypes]
         cost = self._cost + count * points.size * VALUE_COST
         interruptible(cost, self._inner.fill, kind, flat(points), *arrays)

@@ -80,7 +80,7 @@ _KINDS = {
 
 
 def _named(name: str, example: str, printed: str) -> Callable[..., Any]:
-    """SciPy's function of this name. Its help shows what is `printed` for an `example` of inputs."""
+    """SciPy's function of this name. Its help shows what is `printed` for the `example` inputs."""
 
     def without_x(m: ArrayLike, n: ArrayLike, c: ArrayLike, *outputs: Any, **options: Any) -> Any:
         return apply(function, (m, n, c), outputs, options)

@@ -52,6 +52,7 @@ pub(super) struct Far {
 }
 
 impl Far {
+    #[inline(always)]
     pub fn new(c: f64, m: usize, n: usize, sigma: f64, delta: Dd) -> Self {
         let (m, s) = (m as f64, c * c);
         let turning = (delta.hi.abs() / s + m / c).max(1.0);

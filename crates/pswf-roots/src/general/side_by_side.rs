@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use pswf_special::internal::{Dd, Field, LANES, Lanes, Scaled, reciprocal_power_of_two, wide};
+use pswf_special::internal::{Dd, Field, LANES, Lanes, reciprocal_power_of_two, wide};
 
 use super::equation::{Equation, Local, State};
 use super::march::RANGE;
@@ -19,7 +19,36 @@ const MOST_KEPT: usize = 64;
 const LEAST_STRIDE: usize = 4;
 
 /// The solution in each lane.
-pub(super) type States = [State; LANES];
+#[derive(Clone, Copy)]
+pub(super) struct States {
+    value: Lanes,
+    slope: Lanes,
+    exponent: [i64; LANES],
+}
+
+impl States {
+    #[inline(always)]
+    pub fn new(each: [State; LANES]) -> Self {
+        Self {
+            value: Lanes(each.map(|state| state.value)),
+            slope: Lanes(each.map(|state| state.slope)),
+            exponent: each.map(|state| state.exponent),
+        }
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, i: usize) -> State {
+        State {
+            value: self.value[i],
+            slope: self.slope[i],
+            exponent: self.exponent[i],
+        }
+    }
+}
+
+/// Takes the place of a point, the index of a lane, and the function there.
+pub(super) trait Put: FnMut(usize, usize, State) {}
+impl<F: FnMut(usize, usize, State)> Put for F {}
 
 /// A point, its place among the user's, and the size by which it is sorted. That is never NaN.
 pub(super) struct Point {
@@ -38,72 +67,47 @@ pub(super) fn in_lanes<T, U: Copy>(items: &[T], f: impl Fn(&T) -> U) -> [U; LANE
     lanes
 }
 
-/// Each solution times its own factor.
-pub(super) fn times(states: States, factors: &[Scaled; LANES]) -> States {
-    from_fn(|i| states[i].times(factors[i]))
-}
-
 /// Where a step starts.
 #[derive(Clone, Copy)]
-struct Node {
+pub(super) struct Node {
     z: f64,
     /// The length of the last step, or a guess for the first.
-    length: f64,
-    value: Lanes,
-    slope: Lanes,
-    exponent: [i64; LANES],
-}
-
-impl Node {
-    #[inline(always)]
-    fn states(&self) -> States {
-        from_fn(|i| State {
-            value: self.value[i],
-            slope: self.slope[i],
-            exponent: self.exponent[i],
-        })
-    }
-
-    fn new(z: f64, length: f64, states: States) -> Self {
-        Self {
-            z,
-            length,
-            value: Lanes(states.map(|state| state.value)),
-            slope: Lanes(states.map(|state| state.slope)),
-            exponent: states.map(|state| state.exponent),
-        }
-    }
+    pub length: f64,
+    pub states: States,
 }
 
 /// The solutions on one step, by their derivatives in t = (z - `start`) `per_unit`.
 #[derive(Default)]
+#[repr(C, align(64))]
 struct Piece {
+    derivatives: [Lanes; TERMS],
     start: f64,
     per_unit: f64,
     exponent: [i64; LANES],
-    derivatives: [Lanes; TERMS],
 }
 
 impl Piece {
     #[inline(always)]
-    fn at(&self, z: Dd, length: f64) -> Node {
-        let (t, d) = (
-            ((z.hi - self.start) + z.lo) * self.per_unit,
-            &self.derivatives,
-        );
-        let shares = Lanes::<TERMS>::from(t).over(Lanes(from_fn(|k| (k + 1) as f64)));
-        let (mut value, mut rise) = (d[TERMS - 1], Lanes::default());
-        for k in (0..TERMS - 1).rev() {
-            (value, rise) = (value * shares[k] + d[k], rise * shares[k] + d[k + 1]);
-        }
-        Node {
-            z: z.hi,
-            length,
-            value,
-            slope: rise * self.per_unit,
+    fn at(&self, z: Dd) -> States {
+        let t = ((z.hi - self.start) + z.lo) * self.per_unit;
+        States {
+            value: sum(&self.derivatives, t),
+            slope: sum(&self.derivatives[1..], t) * self.per_unit,
             exponent: self.exponent,
         }
     }
+}
+
+/// The sum of `d[k]` t^k / k!. A march waits for it, so the even and the odd terms go side by side.
+#[inline(always)]
+fn sum(d: &[Lanes], t: f64) -> Lanes {
+    let shares: [f64; TERMS] = from_fn(|k| t * t / ((k + 1) * (k + 2)) as f64);
+    let (mut even, mut odd) = (d[TERMS - 2], d.get(TERMS - 1).copied().unwrap_or_default());
+    for k in (0..TERMS / 2 - 1).rev() {
+        even = even * shares[2 * k] + d[2 * k];
+        odd = odd * shares[2 * k + 1] + d[2 * k + 1];
+    }
+    even + odd * t
 }
 
 /// The solutions between two points. It keeps a few nodes, and a value is marched to from the one
@@ -115,7 +119,7 @@ pub(super) struct Track {
     direction: f64,
     end: f64,
     nodes: Vec<Node>,
-    last: Node,
+    pub last: Node,
 }
 
 impl Track {
@@ -125,7 +129,8 @@ impl Track {
         [start, end]: [f64; 2],
         states: States,
     ) -> Self {
-        let mut node = Node::new(start, start.max(1.0), states);
+        let (z, length) = (start, start.max(1.0));
+        let mut node = Node { z, length, states };
         let mut track = Self {
             equation,
             offsets,
@@ -150,11 +155,6 @@ impl Track {
         track
     }
 
-    /// The solutions at its end, and the length of the last step.
-    pub fn last(&self) -> (States, f64) {
-        (self.last.states(), self.last.length)
-    }
-
     /// What gives the solutions at a point. The points must come in the order of the march.
     pub fn reader(&self) -> impl FnMut(Dd) -> States {
         let (mut next, mut piece) = (None, Piece::default());
@@ -172,7 +172,7 @@ impl Track {
             }
             wide(
                 #[inline(always)]
-                || piece.at(z, 0.0).states(),
+                || piece.at(z),
             )
         }
     }
@@ -187,13 +187,13 @@ impl Track {
                     true => node.z + length * self.direction,
                     false => self.end,
                 };
-                *node = piece.at(z.into(), length);
-                let sizes = node.value.abs() + node.slope.abs() * length;
-                let strays = |size: &&f64| !(1.0 / RANGE..RANGE).contains(size);
-                if sizes.0.iter().filter(strays).count() > 0 {
-                    let states = node.states();
-                    *node = Node::new(z, length, from_fn(|i| states[i].rescaled(sizes[i])));
+                let mut states = piece.at(z.into());
+                let sizes = states.value.abs() + states.slope.abs() * length;
+                let fits = |all: bool, &size: &f64| all & (size < RANGE) & (size > 1.0 / RANGE);
+                if !sizes.0.iter().fold(true, fits) {
+                    states = States::new(from_fn(|i| states.lane(i).rescaled(sizes[i])));
                 }
+                *node = Node { z, length, states };
             },
         );
     }
@@ -208,17 +208,13 @@ impl Track {
         };
         let most = longest(&with_constant(constants.size()), self.direction);
         let mut length = node.length.min(most);
-        (piece.start, piece.exponent) = (node.z, node.exponent);
+        (piece.start, piece.exponent) = (node.z, node.states.exponent);
         loop {
             piece.per_unit = reciprocal_power_of_two(length);
             let unit = reciprocal_power_of_two(piece.per_unit);
             let (local, d) = (with_constant(1.0).in_units(unit), &mut piece.derivatives);
-            derivatives(
-                &local,
-                constants * local.t[0],
-                [node.value, node.slope * unit],
-                d,
-            );
+            let first = [node.states.value, node.states.slope * unit];
+            derivatives(&local, constants * local.t[0], first, d);
             let [mut tails, mut sizes] = [[0.0; LANES]; 2];
             for i in 0..LANES {
                 let term = |k: usize| d[k][i].abs() * (1.0 / FACTORIALS[k]);

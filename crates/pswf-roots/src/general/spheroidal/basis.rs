@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use pswf_eigen::internal::check_whole;
 use pswf_special::Error;
@@ -12,8 +12,9 @@ use super::Spheroidal;
 use super::group::Group;
 use super::parameters::{Parameters, check_normalization};
 use super::radial_values::with_one_exponent;
+use crate::general::equation::State;
 use crate::general::radial::Kind;
-use crate::general::side_by_side::{Point, States};
+use crate::general::side_by_side::Point;
 use crate::prolate::normalization::Normalization;
 
 /// From this c + n on, psi_n is quicker alone than in a march whose cost grows with c + n.
@@ -21,8 +22,8 @@ const LEAST_TUNED_SIZE: f64 = 3000.0;
 /// Lanes take no long steps in a barrier. Below this c, that of the radial functions is so deep that
 /// the rounding of their many short steps would show.
 const LEAST_RADIAL_C: f64 = 1e-3;
-/// Likewise, an angular function is quicker alone when c + m is this many times n - m and
-/// [`SHALLOW_STEPS`] together: it is then nearly all barrier.
+/// A function is also quicker alone when it is nearly all barrier: when that takes this many times the
+/// steps of its waves and [`SHALLOW_STEPS`] together.
 const MOST_BARRIER: f64 = 32.0;
 /// The short steps that a function alone takes before its barrier is deep enough for long ones.
 const SHALLOW_STEPS: f64 = 400.0;
@@ -33,7 +34,7 @@ const BYTES: usize = 24_000;
 /// scattering, need just these.
 ///
 /// It gives what a [`Spheroidal`] of each degree gives, to the same accuracy but not to the last bit,
-/// and 10 to 30 times faster. Time grows like c + n for each degree. Pass all the points at once: a
+/// and about ten times faster. Time grows like c + n for each degree. Pass all the points at once: a
 /// further point costs far less than a further call.
 ///
 /// The calls on many points fill matrices with one column for each degree, stored column after column:
@@ -53,20 +54,15 @@ const BYTES: usize = 24_000;
 /// ```
 #[derive(Clone)]
 pub struct SpheroidalBasis {
-    shared: Arc<Shared>,
-    normalization: Normalization,
-    /// Those of the angular functions in each group.
-    scales: OnceLock<Vec<[Scaled; LANES]>>,
-}
-
-struct Shared {
     lowest: Parameters,
-    chi: Vec<f64>,
-    groups: OnceLock<Result<Vec<Group>, Error>>,
+    normalization: Normalization,
+    chi: Arc<[f64]>,
+    /// Each stretch of twice [`LANES`] degrees has a group of either parity.
+    groups: Arc<[Group]>,
 }
 
 /// Where the results go. Slopes and exponents are left out if their slices are empty.
-struct Outputs<'a>(&'a mut [f64], &'a mut [f64], &'a mut [i64]);
+pub(super) struct Outputs<'a>(pub &'a mut [f64], pub &'a mut [f64], pub &'a mut [i64]);
 
 #[expect(
     clippy::len_without_is_empty,
@@ -104,27 +100,18 @@ impl SpheroidalBasis {
         let most = Self::MAX_LEN.min(Spheroidal::MAX_N + 1 - lowest.n);
         check_whole("count", count, 1, most as u64)?;
         check_room(count.saturating_mul(BYTES))?;
-        let (chi, groups) = (vec![0.0; count], OnceLock::new());
-        let mut shared = Shared {
-            lowest,
-            chi,
-            groups,
-        };
-        let mut chi = shared.chi.clone();
-        if shared.is_tuned() {
-            for (j, chi) in chi.iter_mut().enumerate() {
-                *chi = Spheroidal::new(lowest.above(j))?.chi();
-            }
-        } else {
-            for one in shared.groups()?.iter().flat_map(|group| &group.members) {
-                chi[one.parameters.n - lowest.n] = one.parameters.chi(one.kappa).hi;
-            }
+        let group = |j: usize| Group::new(lowest.above(j), (count - j).div_ceil(2).min(LANES));
+        let starts = (0..count).filter(|j| j % (2 * LANES) < 2);
+        let groups: Arc<[Group]> = starts.map(group).collect::<Result<_, _>>()?;
+        let mut chi = vec![0.0; count];
+        for one in groups.iter().flat_map(|group| &group.members) {
+            chi[one.parameters.n - lowest.n] = one.parameters.chi(one.kappa).hi;
         }
-        shared.chi = chi;
         Ok(Self {
-            shared: Arc::new(shared),
+            lowest,
             normalization: Normalization::Unit,
-            scales: OnceLock::new(),
+            chi: chi.into(),
+            groups,
         })
     }
 
@@ -133,35 +120,34 @@ impl SpheroidalBasis {
     pub fn normalized(&self, normalization: Normalization) -> Result<Self, Error> {
         check_normalization(normalization)?;
         Ok(Self {
-            shared: Arc::clone(&self.shared),
             normalization,
-            scales: OnceLock::new(),
+            ..self.clone()
         })
     }
 
     /// The parameter c.
     pub fn c(&self) -> f64 {
-        self.shared.lowest.c
+        self.lowest.c
     }
 
     /// The order m.
     pub fn m(&self) -> usize {
-        self.shared.lowest.m
+        self.lowest.m
     }
 
     /// The number of degrees.
     pub fn len(&self) -> usize {
-        self.shared.chi.len()
+        self.chi.len()
     }
 
     /// The degrees n.
     pub fn degrees(&self) -> Range<usize> {
-        self.shared.lowest.n..self.shared.lowest.n + self.len()
+        self.lowest.n..self.lowest.n + self.len()
     }
 
     /// Whether it is oblate, and not prolate.
     pub fn is_oblate(&self) -> bool {
-        self.shared.lowest.oblate
+        self.lowest.oblate
     }
 
     /// The scaling of its angular functions.
@@ -171,7 +157,7 @@ impl SpheroidalBasis {
 
     /// The eigenvalue chi of each degree.
     pub fn chi(&self) -> &[f64] {
-        &self.shared.chi
+        &self.chi
     }
 
     /// A new [`Spheroidal`] for each degree, or an error if the system has no room.
@@ -273,7 +259,7 @@ impl SpheroidalBasis {
     }
 
     fn function(&self, j: usize) -> Result<Spheroidal, Error> {
-        Spheroidal::new(self.shared.lowest.above(j))?.normalized(self.normalization)
+        Spheroidal::new(self.lowest.above(j))?.normalized(self.normalization)
     }
 
     fn pairs(&self, kind: Option<Kind>, x: f64) -> Result<Vec<(f64, f64)>, Error> {
@@ -285,19 +271,14 @@ impl SpheroidalBasis {
     fn triples(&self, kind: Kind, x: f64) -> Result<Vec<(f64, f64, i64)>, Error> {
         let len = self.len();
         let (mut values, mut slopes, mut powers) = (vec![0.0; len], vec![0.0; len], vec![0; len]);
-        self.fill(
-            Some(kind),
-            &[x],
-            3,
-            Outputs(&mut values, &mut slopes, &mut powers),
-        )?;
-        Ok((0..len)
-            .map(|j| (values[j], slopes[j], powers[j]))
-            .collect())
+        let out = Outputs(&mut values, &mut slopes, &mut powers);
+        self.fill(Some(kind), &[x], 3, out)?;
+        let triple = |j: usize| (values[j], slopes[j], powers[j]);
+        Ok((0..len).map(triple).collect())
     }
 
     /// Fills the first `wanted` of the outputs with a radial `kind`, or with the angular functions.
-    fn fill(
+    pub(super) fn fill(
         &self,
         kind: Option<Kind>,
         xs: &[f64],
@@ -311,12 +292,16 @@ impl SpheroidalBasis {
         {
             return Err(out_of_range("out.len()", other, len));
         }
-        let Parameters { c, m, n, .. } = self.shared.lowest.above(self.len() - 1);
+        let highest @ Parameters { c, m, n, .. } = self.lowest.above(self.len() - 1);
+        let is_tuned = highest.is_tuned() && highest.size() >= LEAST_TUNED_SIZE;
+        let is_deep = |barrier: f64, waves: f64| barrier > MOST_BARRIER * (waves + SHALLOW_STEPS);
+        let (order, roots) = (m as f64, (n - m) as f64);
         let is_alone = match kind {
-            None => c + m as f64 > MOST_BARRIER * ((n - m) as f64 + SHALLOW_STEPS),
-            Some(_) => c < LEAST_RADIAL_C,
+            None => is_tuned || is_deep(c + order, roots),
+            Some(Kind::First) if is_tuned => true,
+            Some(_) => c < LEAST_RADIAL_C || is_deep(order, c + roots),
         };
-        match is_alone || (self.shared.is_tuned() && kind != Some(Kind::Second)) {
+        match is_alone {
             true => self.one_by_one(kind, xs, out),
             false => self.side_by_side(kind, xs, out),
         }
@@ -327,23 +312,16 @@ impl SpheroidalBasis {
         let Outputs(values, slopes, exponents) = out;
         for j in 0..self.len() {
             let (s, column) = (self.function(j)?, j * xs.len()..(j + 1) * xs.len());
-            match kind {
-                None => s.fill(
-                    xs,
-                    &mut values[column.clone()],
-                    slopes.get_mut(column).unwrap_or_default(),
-                )?,
-                Some(kind) if exponents.is_empty() => {
-                    s.fill_radial(kind, xs, &mut values[column.clone()], &mut slopes[column])?;
-                }
-                Some(kind) => {
-                    for (place, &x) in column.zip(xs) {
-                        (values[place], slopes[place], exponents[place]) = match kind {
-                            Kind::First => s.radial_first_scaled(x)?,
-                            Kind::Second => s.radial_second_scaled(x)?,
-                        };
-                    }
-                }
+            if exponents.is_empty() {
+                let slopes = slopes.get_mut(column.clone()).unwrap_or_default();
+                s.fill_any(kind, xs, &mut values[column], slopes)?;
+                continue;
+            }
+            for (place, &x) in column.zip(xs) {
+                (values[place], slopes[place], exponents[place]) = match kind {
+                    Some(Kind::First) => s.radial_first_scaled(x)?,
+                    _ => s.radial_second_scaled(x)?,
+                };
             }
         }
         Ok(())
@@ -360,67 +338,35 @@ impl SpheroidalBasis {
         }));
         points.sort_unstable_by(|a, b| a.key.total_cmp(&b.key));
 
-        let groups = self.shared.groups()?;
-        let scales = || {
-            groups
-                .iter()
-                .map(|group| group.scales(self.normalization))
-                .collect()
-        };
-        for (index, group) in groups.iter().enumerate() {
+        for group in self.groups.iter() {
             // Its tracks are built on first use, from small allocations.
             check_room(0)?;
-            let put = |place: usize, states: &States| {
-                for (one, state) in group.members.iter().zip(states) {
-                    let place = (one.parameters.n - self.shared.lowest.n) * xs.len() + place;
-                    if let Some(exponent) = exponents.get_mut(place) {
-                        let parts =
-                            [state.value, state.slope].map(|x| Scaled::new(x, state.exponent));
-                        (values[place], slopes[place], *exponent) = with_one_exponent(parts);
-                        continue;
-                    }
-                    values[place] = unscaled(state.value, state.exponent);
-                    if let Some(slope) = slopes.get_mut(place) {
-                        *slope = unscaled(state.slope, state.exponent);
-                    }
+            let first = group.members[0].parameters.n - self.lowest.n;
+            let put = |place: usize, lane: usize, state: State| {
+                let place = (first + 2 * lane) * xs.len() + place;
+                if let Some(exponent) = exponents.get_mut(place) {
+                    let parts = [state.value, state.slope].map(|x| Scaled::new(x, state.exponent));
+                    (values[place], slopes[place], *exponent) = with_one_exponent(parts);
+                    return;
+                }
+                values[place] = unscaled(state.value, state.exponent);
+                if let Some(slope) = slopes.get_mut(place) {
+                    *slope = unscaled(state.slope, state.exponent);
                 }
             };
             match kind {
                 Some(kind) => group.radials().visit(kind, &points, put),
-                None => group.visit(&self.scales.get_or_init(scales)[index], &points, put),
+                None => group.visit(self.normalization, &points, put),
             }
         }
         Ok(())
     }
 }
 
-impl Shared {
-    /// Whether all but the second kind are left to [`Prolate`](crate::Prolate).
-    fn is_tuned(&self) -> bool {
-        self.lowest.is_tuned() && self.lowest.above(self.chi.len()).size() >= LEAST_TUNED_SIZE
-    }
-
-    /// Each stretch of twice [`LANES`] degrees has a group of either parity.
-    fn groups(&self) -> Result<&[Group], Error> {
-        let len = self.chi.len();
-        let group = |j: usize| Group::new(self.lowest.above(j), (len - j).div_ceil(2).min(LANES));
-        let build = || {
-            (0..len)
-                .filter(|j| j % (2 * LANES) < 2)
-                .map(group)
-                .collect()
-        };
-        self.groups
-            .get_or_init(build)
-            .as_deref()
-            .map_err(Error::clone)
-    }
-}
-
 impl fmt::Debug for SpheroidalBasis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SpheroidalBasis")
-            .field("lowest", &self.shared.lowest)
+            .field("lowest", &self.lowest)
             .field("len", &self.len())
             .field("normalization", &self.normalization)
             .finish_non_exhaustive()

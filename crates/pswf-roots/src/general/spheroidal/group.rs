@@ -12,8 +12,8 @@ use crate::general::eigenfunction::end_value;
 use crate::general::equation::State;
 use crate::general::inside::Inside;
 use crate::general::march::Node;
-use crate::general::radial::{Radial, Radials};
-use crate::general::side_by_side::{Point, States, Track, in_lanes, times};
+use crate::general::radial::{Radial, group::Radials};
+use crate::general::side_by_side::{Point, Put, States, Track, in_lanes};
 use crate::prolate::normalization::Normalization;
 
 pub(super) struct Group {
@@ -59,78 +59,57 @@ impl Group {
     }
 
     /// What multiplies each angular function in a normalisation.
-    pub fn scales(&self, normalization: Normalization) -> [Scaled; LANES] {
-        in_lanes(
-            &self.members,
-            |&Member {
-                 parameters, energy, ..
-             }| {
-                let centre = || match parameters.oblate {
-                    true => self.halves().end_values[parameters.k() - self.lowest.u.k],
-                    false => 1.0.into(),
-                };
-                let size = parameters.scale(normalization, || energy, centre);
-                self.lowest.signed(size, parameters.k())
-            },
-        )
+    fn scales(&self, normalization: Normalization) -> [Scaled; LANES] {
+        in_lanes(&self.members, |one| {
+            let k = one.parameters.k();
+            let centre = || match self.lowest.mirrored {
+                true => self.halves().end_values[k - self.lowest.u.k],
+                false => 1.0.into(),
+            };
+            let size = one.parameters.scale(normalization, || one.energy, centre);
+            self.lowest.signed(size, k)
+        })
     }
 
-    /// Calls `put` with the place of each point, and the angular functions there times their `scales`.
-    /// The `points` ascend in size.
-    pub fn visit(
-        &self,
-        scales: &[Scaled; LANES],
-        points: &[Point],
-        mut put: impl FnMut(usize, &States),
-    ) {
-        let (inside, halves) = (&self.lowest, self.halves());
+    /// Puts the angular functions at `points` that ascend in size.
+    pub fn visit(&self, normalization: Normalization, points: &[Point], mut put: impl Put) {
+        let (inside, halves, lanes) = (&self.lowest, self.halves(), 0..self.members.len());
         let (points, outside) = points.split_at(points.partition_point(|point| point.key <= 1.0));
         for point in outside {
-            put(point.place, &[State::new(f64::NAN, f64::NAN); LANES]);
+            let nan = State::new(f64::NAN, f64::NAN);
+            lanes.clone().for_each(|i| put(point.place, i, nan));
         }
         // One march starts from x = 0, and the other from x = 1.
-        let is_inner =
-            |point: &Point| (inside.arguments(point.x).0.hi <= halves.junction) != inside.mirrored;
-        let (inner, outer) = points.split_at(points.partition_point(is_inner));
+        let is_lower = |point: &Point| inside.arguments(point.x).0.hi <= halves.junction;
+        let turn = points.partition_point(|point| is_lower(point) != inside.mirrored);
+        let mut readers = halves.tracks.each_ref().map(Track::reader);
+        let scales = &self.scales(normalization);
         let upper_scales = from_fn(|i| scales[i] * halves.end_values[i]);
-        let mut along = |is_upper: bool, points: &mut dyn Iterator<Item = &Point>| {
-            let mut read = halves.tracks[usize::from(is_upper)].reader();
-            for point in points {
-                let (y, complement) = inside.arguments(point.x);
-                let states = match is_upper {
-                    true => times(read(complement), &upper_scales).map(|u| State {
-                        slope: -u.slope,
-                        ..u
-                    }),
-                    false => times(read(y), scales),
-                };
-                put(point.place, &states.map(inside.around(point.x)));
+        for point in points[..turn].iter().chain(points[turn..].iter().rev()) {
+            let ((y, complement), around) = (inside.arguments(point.x), inside.around(point.x));
+            let (states, sign, scales) = match is_lower(point) {
+                true => (readers[0](y), 1.0, scales),
+                false => (readers[1](complement), -1.0, &upper_scales),
+            };
+            for i in lanes.clone() {
+                let mut u = states.lane(i).times(scales[i]);
+                u.slope *= sign;
+                put(point.place, i, around(u));
             }
-        };
-        along(inside.mirrored, &mut inner.iter());
-        along(!inside.mirrored, &mut outer.iter().rev());
+        }
     }
 
     fn halves(&self) -> &Halves {
         self.halves.get_or_init(|| {
             let (u, courses) = (&self.lowest.u, self.lowest.u.courses());
             let offsets = in_lanes(&self.members, |one| (one.kappa - u.kappa).scaled(0.25));
-            let junction = courses[0].end;
-            let tracks = courses.map(|course| {
-                Track::new(
-                    course.equation,
-                    offsets,
-                    [0.0, course.end],
-                    [course.start.state; LANES],
-                )
-            });
-            let ((lower, length), upper) = (
-                tracks[0].last(),
-                tracks[1].reader()(Dd::sum(1.0, -junction)),
-            );
+            let (junction, start) = (courses[0].end, States::new([courses[0].start.state; LANES]));
+            let tracks =
+                courses.map(|one| Track::new(one.equation, offsets, [0.0, one.end], start));
+            let (lower, upper) = (tracks[0].last, tracks[1].reader()(Dd::sum(1.0, -junction)));
             let end_values = from_fn(|i| {
-                let (z, state) = (junction, lower[i]);
-                end_value(Node { z, state, length }, upper[i])
+                let (z, state, length) = (junction, lower.states.lane(i), lower.length);
+                end_value(Node { z, state, length }, upper.lane(i))
             });
             Box::new(Halves {
                 tracks,

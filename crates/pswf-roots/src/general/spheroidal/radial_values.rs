@@ -45,7 +45,7 @@ impl Spheroidal {
         values: &mut [f64],
         slopes: &mut [f64],
     ) -> Result<(), Error> {
-        self.fill_radial(Kind::First, xs, values, slopes)
+        self.fill_any(Some(Kind::First), xs, values, slopes)
     }
 
     /// Sets `values[i]` and `slopes[i]` as [`radial_second`](Self::radial_second) gives them at `xs[i]`.
@@ -63,7 +63,7 @@ impl Spheroidal {
         values: &mut [f64],
         slopes: &mut [f64],
     ) -> Result<(), Error> {
-        self.fill_radial(Kind::Second, xs, values, slopes)
+        self.fill_any(Some(Kind::Second), xs, values, slopes)
     }
 
     /// The first kind as `(value, slope, exponent)`, where both are to be multiplied by `2^exponent`.
@@ -105,16 +105,20 @@ impl Spheroidal {
     }
 
     fn radial_at(&self, kind: Kind, x: f64) -> Result<(f64, f64), Error> {
-        alone(|value, slope| self.fill_radial(kind, &[x], value, slope))
+        alone(|value, slope| self.fill_any(Some(kind), &[x], value, slope))
     }
 
-    pub(super) fn fill_radial(
+    /// Writes a radial `kind`, or for `None` the angular function, whose `slopes` may be empty.
+    pub(super) fn fill_any(
         &self,
-        kind: Kind,
+        kind: Option<Kind>,
         xs: &[f64],
         values: &mut [f64],
         slopes: &mut [f64],
     ) -> Result<(), Error> {
+        let Some(kind) = kind else {
+            return self.fill(xs, values, slopes);
+        };
         check_lengths(xs, &[values, slopes]);
         match (&self.angular, kind) {
             (Angular::Tuned(psi), Kind::First) if self.c() > 0.0 => {

@@ -4,9 +4,11 @@
 use pswf_special::Error;
 use pswf_special::internal::zeroed;
 
+use super::basis::Outputs;
 use super::parameters::Parameters;
 use super::{Spheroidal, SpheroidalBasis};
 use crate::general::inside::alone;
+use crate::general::radial::Kind;
 use crate::prolate::Prolate;
 use crate::prolate::normalization::Normalization;
 
@@ -24,6 +26,16 @@ pub enum Quantity {
     RadialFirst,
     /// That of the second kind.
     RadialSecond,
+}
+
+impl Quantity {
+    fn kind(self) -> Option<Kind> {
+        match self {
+            Self::RadialFirst => Some(Kind::First),
+            Self::RadialSecond => Some(Kind::Second),
+            _ => None,
+        }
+    }
 }
 
 /// All that defines a [`Function`].
@@ -116,11 +128,8 @@ impl Function {
     /// The value and the slope.
     pub fn at(&self, x: f64) -> Result<(f64, f64), Error> {
         match self {
-            Self::Chi(chi) => Ok((*chi, 0.0)),
             Self::Tuned(psi) => psi.check_room_at(x).map(|()| psi.eval_with_derivative(x)),
-            Self::General(Quantity::RadialFirst, s) => s.radial_first(x),
-            Self::General(Quantity::RadialSecond, s) => s.radial_second(x),
-            Self::General(_, s) => alone(|value, slope| s.fill(&[x], value, slope)),
+            _ => alone(|value, slope| self.fill(&[x], value, slope)),
         }
     }
 
@@ -128,9 +137,7 @@ impl Function {
         match self {
             Self::Chi(chi) => values.fill(*chi),
             Self::Tuned(psi) => psi.eval_many_with_derivative(xs, values, slopes),
-            Self::General(Quantity::RadialFirst, s) => s.radial_first_many(xs, values, slopes)?,
-            Self::General(Quantity::RadialSecond, s) => s.radial_second_many(xs, values, slopes)?,
-            Self::General(_, s) => s.fill(xs, values, slopes)?,
+            Self::General(quantity, s) => s.fill_any(quantity.kind(), xs, values, slopes)?,
         }
         Ok(())
     }
@@ -165,18 +172,14 @@ impl Run {
         slopes: &mut [f64],
     ) -> Result<(), Error> {
         if let (Some(basis), None) = (&self.basis, &self.known) {
-            let fill = match self.lowest.0 {
-                Quantity::Chi => {
-                    values.fill(basis.chi()[j]);
-                    return Ok(());
-                }
-                Quantity::Angular => SpheroidalBasis::eval_many_with_derivative,
-                Quantity::RadialFirst => SpheroidalBasis::radial_first_many,
-                Quantity::RadialSecond => SpheroidalBasis::radial_second_many,
-            };
+            if self.lowest.0 == Quantity::Chi {
+                values.fill(basis.chi()[j]);
+                return Ok(());
+            }
             let len = xs.len().saturating_mul(basis.len());
             let (mut values, mut slopes) = (zeroed(len)?, zeroed(len)?);
-            fill(basis, xs, &mut values, &mut slopes)?;
+            let out = Outputs(&mut values, &mut slopes, &mut []);
+            basis.fill(self.lowest.0.kind(), xs, 2, out)?;
             self.known = Some([xs.to_vec(), values, slopes]);
         }
         let bits = |x: &f64| x.to_bits();

@@ -8,16 +8,16 @@
 //! The first kind grows outwards across the barrier, so it is marched from z = 0 to the far field, where
 //! the Wronskian 1 / (c P) sets its scale. The second kind grows inwards, and is marched from there.
 
-use std::array::from_fn;
+pub(super) mod group;
+
 use std::sync::OnceLock;
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, LANES, Scaled, binary_exponent, half_power, unscaled, wide};
+use pswf_special::internal::{Dd, Scaled, binary_exponent, half_power, unscaled, wide};
 
 use super::equation::{Equation, State, raising};
 use super::far::Far;
 use super::march::{Node, Table, kept};
-use super::side_by_side::{Point, States, Track, in_lanes, times};
 
 /// Where each table of the prolate second kind ends. Its steps shrink towards the singular point, so
 /// a table is built only when a point falls in it. The ends lie just past round numbers, and the last
@@ -79,7 +79,10 @@ impl Radial {
                 q: [drag.scaled(origin), drag],
                 t: [constant, s.scaled(2.0 * origin), s],
             },
-            far: Far::new(c, m, n, sigma, chi - s.scaled(sigma)),
+            far: wide(
+                #[inline(always)]
+                || Far::new(c, m, n, sigma, chi - s.scaled(sigma)),
+            ),
             first: OnceLock::new(),
             second: Default::default(),
         }
@@ -156,6 +159,15 @@ impl Radial {
         Ok(raising(self.m, p, x)(table.at(z).times(scale)))
     }
 
+    /// The same at an `x` that lies in no table.
+    fn beyond_tables(&self, kind: Kind, x: f64) -> State {
+        let state = wide(
+            #[inline(always)]
+            || self.marched(kind, x),
+        );
+        state.expect("only a table can fail")
+    }
+
     #[inline(always)]
     fn p(&self, x: f64) -> Dd {
         Dd::product(x, x) + -self.sigma
@@ -169,7 +181,7 @@ impl Radial {
 
     /// v for the second kind, at an `x` in the far field.
     fn handover(&self, x: f64) -> State {
-        let (p, mut state) = (self.p(x), self.far.at(x)[Kind::Second as usize]);
+        let (p, mut state) = (self.p(x), self.beyond_tables(Kind::Second, x));
         state.slope -= self.m as f64 * x / p.hi * state.value;
         state.times(Scaled::from(1.0) / half_power(p, self.m))
     }
@@ -180,18 +192,19 @@ impl Radial {
         State::new(f64::from(!odd), f64::from(odd))
     }
 
-    /// The scale of the first kind, from its `own` march and the second kind at an `x` that is `far`.
-    fn scale(&self, x: f64, own: State, far: State) -> Scaled {
-        let wronskian = own.value * far.slope - own.slope * far.value;
-        let power = half_power(self.p(x), 2 * self.m + 2);
-        Scaled::from(1.0) / (Scaled::new(wronskian * self.c, own.exponent + far.exponent) * power)
+    /// The scale of the first kind, from its `own` march and the `second` kind where P^(m+1) is `power`.
+    fn scale(&self, power: Scaled, own: State, second: State) -> Scaled {
+        let wronskian = own.value * second.slope - own.slope * second.value;
+        let excess = Scaled::new(wronskian * self.c, own.exponent + second.exponent) * power;
+        Scaled::from(1.0) / excess
     }
 
     fn first(&self) -> Result<&(Table, Scaled), Error> {
         kept(&self.first, || {
             let (x, start) = (self.far.start, Node::new(0.0, self.regular()));
             let table = Table::new(self.equation, start, x - self.origin)?;
-            let scale = self.scale(x, table.last().state, self.handover(x));
+            let power = half_power(self.p(x), 2 * self.m + 2);
+            let scale = self.scale(power, table.last().state, self.handover(x));
             Ok((table, scale))
         })
     }
@@ -203,109 +216,6 @@ impl Radial {
                 _ => self.second(stage - 1)?.last(),
             };
             Table::new(self.equation, start, self.end(stage))
-        })
-    }
-}
-
-/// The same functions for up to [`LANES`] degrees of one c and m, marched side by side. c is its own
-/// [`stand_in`].
-pub(super) struct Radials {
-    /// The last fills the lanes that are left over. None builds a table.
-    each: Vec<Radial>,
-    /// The least x at which every far field holds.
-    far: f64,
-    /// v for the second kind there.
-    handover: States,
-    first: OnceLock<(Track, [Scaled; LANES])>,
-    second: [OnceLock<Box<Track>>; STAGES.len()],
-}
-
-impl Radials {
-    pub fn new(each: Vec<Radial>) -> Self {
-        let far = each.iter().fold(0.0, |far, one| one.far.start.max(far));
-        Self {
-            handover: in_lanes(&each, |one| one.handover(far)),
-            each,
-            far,
-            first: OnceLock::new(),
-            second: Default::default(),
-        }
-    }
-
-    /// Calls `put` with the place of each of the ascending `points`, and the functions there.
-    pub fn visit(&self, kind: Kind, points: &[Point], mut put: impl FnMut(usize, &States)) {
-        let lowest = &self.each[0];
-        let below = |x: f64| points.partition_point(|point| point.key < x);
-        let start = match kind == Kind::Second && lowest.origin > 0.0 {
-            true => below(lowest.origin.next_up()),
-            false => below(lowest.origin),
-        };
-        let end = below(self.far);
-        for point in points[..start].iter().chain(&points[end..]) {
-            let states = wide(
-                #[inline(always)]
-                || {
-                    in_lanes(
-                        &self.each,
-                        #[inline(always)]
-                        |one| one.marched(kind, point.x).expect("no table is needed here"),
-                    )
-                },
-            );
-            put(point.place, &states);
-        }
-        let mut put = |&Point { x, place, .. }: &Point, states: States| {
-            put(place, &states.map(raising(lowest.m, lowest.p(x), x)));
-        };
-        let (mut rest, z) = (&points[start..end], |point: &Point| {
-            Dd::sum(point.x, -lowest.origin)
-        });
-        if kind == Kind::First && !rest.is_empty() {
-            let (track, scales) = self.first();
-            let mut read = track.reader();
-            return rest
-                .iter()
-                .for_each(|point| put(point, times(read(z(point)), scales)));
-        }
-        for stage in 0..STAGES.len() {
-            let own;
-            (rest, own) =
-                rest.split_at(rest.partition_point(|point| z(point).hi < lowest.end(stage)));
-            if !own.is_empty() {
-                let mut read = self.second(stage).reader();
-                own.iter()
-                    .rev()
-                    .for_each(|point| put(point, read(z(point))));
-            }
-        }
-    }
-
-    fn track(&self, ends: [f64; 2], states: States) -> Track {
-        let equation = self.each[0].equation;
-        let offsets = in_lanes(&self.each, |one| one.equation.t[0] - equation.t[0]);
-        Track::new(equation, offsets, ends, states)
-    }
-
-    fn first(&self) -> &(Track, [Scaled; LANES]) {
-        self.first.get_or_init(|| {
-            let (lowest, regular) = (&self.each[0], in_lanes(&self.each, Radial::regular));
-            let track = self.track([0.0, self.far - lowest.origin], regular);
-            let own = track.last().0;
-            (
-                track,
-                from_fn(|i| lowest.scale(self.far, own[i], self.handover[i])),
-            )
-        })
-    }
-
-    fn second(&self, stage: usize) -> &Track {
-        self.second[stage].get_or_init(|| {
-            let lowest = &self.each[0];
-            let (start, states) = match stage {
-                0 => (self.far - lowest.origin, self.handover),
-                _ => (lowest.end(stage - 1), self.second(stage - 1).last().0),
-            };
-            Box::new(self.track([start, lowest.end(stage)], states))
         })
     }
 }
