@@ -47,6 +47,7 @@ nav:
   - Appendix:
       - docs/appendix/timings.md
       - docs/appendix/fits.md
+      - docs/appendix/spheroidal.md
       - docs/appendix/measured.md
       - docs/appendix/certified.md
       - docs/appendix/pickles.md
