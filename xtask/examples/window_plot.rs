@@ -4,7 +4,7 @@
 mod plot;
 
 use pswf_quad::{Complex64, Normalization, Prolate};
-use pswf_verify::experiments::{Figure, Panel, Series, Style};
+use pswf_verify::experiments::{Panel, Series, Style};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -61,11 +61,6 @@ fn main() -> Result<()> {
         series,
         marks: vec![("w = c", C)],
     };
-    let figure = Figure {
-        name: "windows",
-        caption: "A window and its spectrum",
-        panels: vec![window, spectrum],
-    };
-    let path = format!("{}/../docs/{}.svg", env!("CARGO_MANIFEST_DIR"), figure.name);
-    Ok(std::fs::write(path, plot::svg(&figure)?)?)
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/windows.svg");
+    Ok(std::fs::write(path, plot::svg(&[window, spectrum])?)?)
 }

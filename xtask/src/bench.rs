@@ -10,6 +10,15 @@ use serde_json::Value;
 
 use crate::Result;
 
+/// The files of `pswf-quad/benches`, in the order of their tables.
+const BENCHES: [&str; 6] = [
+    "integrator",
+    "rules",
+    "regions",
+    "values",
+    "family",
+    "interpolation",
+];
 /// The tables of performance.md, by how their titles start. The others go in the appendix.
 const HEADLINES: [&str; 2] = ["An integral to", "A node of a rule, from"];
 
@@ -45,7 +54,7 @@ impl Row {
 }
 
 pub fn run() -> Result<()> {
-    let root = crate::docs().with_file_name("");
+    let root = crate::in_project("");
     let results = root.join("target/criterion-table");
     // Stale results must not stand in for a benchmark that was renamed.
     if results.exists() {
@@ -53,22 +62,9 @@ pub fn run() -> Result<()> {
     }
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(["bench", "-p", "pswf-quad"]);
-    for name in [
-        "integrator",
-        "rules",
-        "regions",
-        "values",
-        "family",
-        "interpolation",
-    ] {
-        cargo.args(["--bench", name]);
-    }
-    if !cargo
-        .current_dir(&root)
-        .env("CRITERION_HOME", &results)
-        .status()?
-        .success()
-    {
+    cargo.args(BENCHES.iter().flat_map(|name| ["--bench", name]));
+    cargo.current_dir(&root).env("CRITERION_HOME", &results);
+    if !cargo.status()?.success() {
         return Err("the benchmarks failed".into());
     }
     let mut rows = Vec::new();
@@ -101,23 +97,28 @@ fn tables(rows: &[Row]) -> Result<String> {
 }
 
 fn two_digits(x: f64) -> String {
-    let x: f64 = format!("{x:.1e}").parse().unwrap_or(x);
+    let x = crate::rounded(x, 2);
     format!("{x:.*}", (1.0 - x.log10().floor()).max(0.0) as usize)
 }
 
 fn processor() -> String {
     let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = |line: &str| {
+        Some(
+            line.strip_prefix("model name")?
+                .split_once(':')?
+                .1
+                .trim()
+                .into(),
+        )
+    };
     let name = info
         .lines()
-        .find_map(|line| line.strip_prefix("model name")?.split_once(':'));
-    let widest = [("avx512f", ", with AVX-512"), ("avx2", ", with AVX2")]
-        .into_iter()
-        .find(|set| info.contains(set.0));
-    format!(
-        "{}{}",
-        name.map_or(env::consts::ARCH, |name| name.1.trim()),
-        widest.map_or("", |set| set.1)
-    )
+        .find_map(model)
+        .unwrap_or(env::consts::ARCH.to_string());
+    let sets = [("avx512f", ", with AVX-512"), ("avx2", ", with AVX2")];
+    let widest = sets.iter().find(|set| info.contains(set.0));
+    name + widest.map_or("", |set| set.1)
 }
 
 #[test]

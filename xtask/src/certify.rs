@@ -41,25 +41,21 @@ pub fn run(args: &Args) -> Result<()> {
     for &(kind, band) in &rows {
         let mut largest = [0.0_f64; 2];
         table += &format!("| {kind} | {band} |");
-        for (tol, (a, b)) in TOLS
-            .into_iter()
-            .flat_map(|tol| [(tol, (-1.0, 1.0)), (tol, MOVED)])
-        {
+        let cases = TOLS.map(|tol| [(tol, (-1.0, 1.0)), (tol, MOVED)]);
+        for (tol, (a, b)) in cases.concat() {
             let rule = Quadrature::of_kind_for_interval(kind, a, b, band, tol)?;
             let upper = certify(rule.nodes(), rule.weights(), (a, b), band)?.upper;
             let error = upper.to_f64_round(Round::Up);
             let shares = [error / tol, error / rule.error_estimate()];
-            if !holds(shares) {
+            // NaN fails too.
+            if !shares.iter().all(|&share| share <= 1.0) {
                 eprintln!("{rule:?} for {band} and {tol:e} has the shares {shares:?}");
                 failures += 1;
             }
             largest = [0, 1].map(|k| largest[k].max(shares[k]));
             if (a, b) != MOVED {
-                table += &format!(
-                    " {} ({}) |",
-                    upper.to_string_radix_round(10, Some(2), Round::Up),
-                    rule.len()
-                );
+                let bound = upper.to_string_radix_round(10, Some(2), Round::Up);
+                table += &format!(" {bound} ({}) |", rule.len());
             }
         }
         table += &format!(" {:.4} | {:.4} |\n", largest[0], largest[1]);
@@ -79,9 +75,4 @@ pub fn run(args: &Args) -> Result<()> {
         (0, Some(_)) => Ok(()),
         _ => Err(format!("{failures} proven errors are above their tol or their estimate").into()),
     }
-}
-
-/// NaN does not.
-fn holds(shares: [f64; 2]) -> bool {
-    shares.iter().all(|&share| share <= 1.0)
 }

@@ -4,7 +4,6 @@
 //! case, add a row with its inputs and run the command.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use pswf_verify::Prolate;
 use pswf_verify::rug::Float;
@@ -51,10 +50,7 @@ const FIXTURES: [Fixture; 5] = [
         path: "pswf-roots/tests/data/values.csv",
         header: "c,n,x,psi,dpsi",
         inputs: 3,
-        compute: |psi, x| {
-            let (value, slope) = psi.eval_with_derivative(x[0])?;
-            Ok(vec![value, slope])
-        },
+        compute: |psi, x| Ok(<[Float; 2]>::from(psi.eval_with_derivative(x[0])?).into()),
     },
     Fixture {
         path: "pswf-roots/tests/data/complex.csv",
@@ -95,16 +91,15 @@ pub fn run(args: &Args) -> Result<()> {
         return Err(format!("no file's path holds `{}`", args.file).into());
     }
     for fixture in chosen() {
-        let path = fixture.full_path();
+        let path = crate::in_project("crates").join(fixture.path);
         let named = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
         let old = fs::read_to_string(&path).map_err(|e| named(&e))?;
         let new = fixture.recompute(&old, args.size).map_err(|e| named(&e))?;
         if !args.check {
             fs::write(&path, new.join("\n") + "\n").map_err(|e| named(&e))?;
         } else if let Some(line) = first_change(&old, &new) {
-            stale.push(named(&format!(
-                "line {line} is out of date: run `cargo xtask fixtures`"
-            )));
+            let advice = "run `cargo xtask fixtures`";
+            stale.push(named(&format!("line {line} is out of date: {advice}")));
         }
     }
     if !stale.is_empty() {
@@ -120,12 +115,6 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Fixture {
-    fn full_path(&self) -> PathBuf {
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .with_file_name("crates")
-            .join(self.path)
-    }
-
     /// The lines of the file. Rows past `size` stay as they are.
     fn recompute(&self, old: &str, size: f64) -> Result<Vec<String>> {
         let mut lines = vec![NOTE.into(), self.header.into()];
@@ -158,9 +147,8 @@ impl Fixture {
 /// The item with this number, counted from 1.
 fn numbered<T>(items: Vec<T>, number: f64) -> Result<T> {
     let found = (1..).zip(items).find(|&(i, _)| f64::from(i) == number);
-    Ok(found
-        .ok_or_else(|| format!("there is no root number {number}"))?
-        .1)
+    let (_, item) = found.ok_or_else(|| format!("there is no root number {number}"))?;
+    Ok(item)
 }
 
 fn text(x: &Float) -> String {
@@ -199,14 +187,10 @@ mod tests {
             rule.recompute(&file(row), 10.0)
                 .map(|new| first_change(&file(row), &new))
         };
-        assert_eq!(
-            change("0,3,2,0,8.88888888888888888889e-1,8.88888888888888888889e-1").unwrap(),
-            None
-        );
-        assert_eq!(
-            change("0,3,2,0,8.88888888888888888888e-1,8.88888888888888888889e-1").unwrap(),
-            Some(3)
-        );
+        let right = "0,3,2,0,8.88888888888888888889e-1,8.88888888888888888889e-1";
+        let wrong = "0,3,2,0,8.88888888888888888888e-1,8.88888888888888888889e-1";
+        assert_eq!(change(right).unwrap(), None);
+        assert_eq!(change(wrong).unwrap(), Some(3));
         assert_eq!(change("0,3,2").unwrap(), Some(3));
         for row in ["0,3", "0,3,4", "0,3,0", "0,3.5,1", "nan,3,1", "0,x,1"] {
             assert!(change(row).is_err(), "{row}");

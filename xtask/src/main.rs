@@ -58,23 +58,31 @@ fn main() -> ExitCode {
     }
 }
 
-/// The project's `docs` directory, wherever the command is run from.
-fn docs() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("docs")
+/// A number between two bounds, uniform in its logarithm.
+fn between(rng: &mut fastrand::Rng, low: f64, high: f64) -> f64 {
+    low * (high / low).powf(rng.f64())
+}
+
+/// `x` to this many significant digits.
+fn rounded(x: f64, digits: usize) -> f64 {
+    format!("{x:.*e}", digits - 1).parse().unwrap_or(x)
+}
+
+/// The full name of a path within the project, wherever the command is run from.
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
 }
 
 /// Replaces the part of a page under `docs` that lies between its two markers.
 fn rewrite_generated(page: &str, text: &str) -> Result<()> {
     const BEGIN: &str = "<!-- begin generated -->\n";
     const END: &str = "<!-- end generated -->";
-    let path = docs().join(page);
+    let path = in_project("docs").join(page);
     let old = std::fs::read_to_string(&path).map_err(|e| format!("{}: {e}", path.display()))?;
     let parts = old
         .split_once(BEGIN)
         .and_then(|(head, rest)| Some((head, rest.split_once(END)?.1)));
     let (head, tail) = parts.ok_or_else(|| format!("{} has lost its markers", path.display()))?;
-    Ok(std::fs::write(
-        &path,
-        format!("{head}{BEGIN}{text}{END}{tail}"),
-    )?)
+    std::fs::write(&path, [head, BEGIN, text, END, tail].concat())?;
+    Ok(())
 }

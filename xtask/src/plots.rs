@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use pswf_quad::{Error, Quadrature};
-use pswf_verify::experiments::{Figure, Panel, Series, Style};
+use pswf_verify::experiments::{Panel, Style::Line};
 
 use crate::Result;
 use crate::error_model::measure::{RuleError, by_size};
@@ -14,25 +14,10 @@ const FLOOR: i32 = -14;
 
 pub fn run() -> Result<()> {
     for (name, panel) in [("convergence", convergence()?), ("frequency", frequency()?)] {
-        let figure = Figure {
-            name,
-            caption: "",
-            panels: vec![panel],
-        };
-        std::fs::write(
-            crate::docs().join(format!("{name}.svg")),
-            plot::svg(&figure)?,
-        )?;
+        let path = crate::in_project("docs").join(format!("{name}.svg"));
+        std::fs::write(path, plot::svg(&[panel])?)?;
     }
     Ok(())
-}
-
-fn line(label: &str, points: Vec<(f64, f64)>) -> Series {
-    Series {
-        label: label.into(),
-        style: Style::Line,
-        points,
-    }
 }
 
 /// The error over one band against the number of nodes.
@@ -50,21 +35,13 @@ fn convergence() -> Result<Panel> {
     let legendre = (300..=548)
         .step_by(2)
         .map(|n| Ok(point(Quadrature::new(0.0, n)?)));
-    Ok(Panel {
-        title: format!("The integral of exp(i w x) over [-1, 1], for every w up to {BANDLIMIT}"),
-        x_label: "Number of nodes",
-        y_label: "Largest error",
-        log_floor: Some(FLOOR),
-        series: vec![
-            line(
-                "Christoffel rule",
-                chosen(Quadrature::christoffel_for_bandlimit)?,
-            ),
-            line("The paper's rule", chosen(Quadrature::for_bandlimit)?),
-            line("Gauss-Legendre", legendre.collect::<Result<_>>()?),
-        ],
-        marks: vec![],
-    })
+    let christoffel = chosen(Quadrature::christoffel_for_bandlimit)?;
+    let title = format!("The integral of exp(i w x) over [-1, 1], for every w up to {BANDLIMIT}");
+    Ok(Panel::new(title, "Number of nodes", "Largest error")
+        .log_down_to(FLOOR)
+        .curve("Christoffel rule", Line, christoffel)
+        .curve("The paper's rule", Line, chosen(Quadrature::for_bandlimit)?)
+        .curve("Gauss-Legendre", Line, legendre.collect::<Result<_>>()?))
 }
 
 /// The errors of rules with the same number of nodes against the frequency.
@@ -87,23 +64,14 @@ fn frequency() -> Result<Panel> {
         };
         (0..errors.len()).step_by(4).map(largest).collect()
     };
-    Ok(Panel {
-        title: format!("Four rules of {n} nodes, on exp(i w x) over [-1, 1]"),
-        x_label: "Frequency w",
-        y_label: "Error",
-        log_floor: Some(FLOOR),
-        series: vec![
-            line("Christoffel rule", envelope(christoffel)),
-            line(
-                "The paper's rule",
-                envelope(Quadrature::new(0.5 * BANDLIMIT, n)?),
-            ),
-            line("Gauss-Legendre", envelope(Quadrature::new(0.0, n)?)),
-            line(
-                "Gaussian rule",
-                envelope(Quadrature::gaussian(BANDLIMIT, n)?),
-            ),
-        ],
-        marks: vec![("Band limit", BANDLIMIT)],
-    })
+    let paper = Quadrature::new(0.5 * BANDLIMIT, n)?;
+    let gaussian = Quadrature::gaussian(BANDLIMIT, n)?;
+    let title = format!("Four rules of {n} nodes, on exp(i w x) over [-1, 1]");
+    Ok(Panel::new(title, "Frequency w", "Error")
+        .log_down_to(FLOOR)
+        .curve("Christoffel rule", Line, envelope(christoffel))
+        .curve("The paper's rule", Line, envelope(paper))
+        .curve("Gauss-Legendre", Line, envelope(Quadrature::new(0.0, n)?))
+        .curve("Gaussian rule", Line, envelope(gaussian))
+        .mark("Band limit", BANDLIMIT))
 }

@@ -305,21 +305,15 @@ impl<'a> Proof<'a> {
 fn check(nodes: &[f64], weights: &[f64], (a, b): (f64, f64), bandlimit: f64) -> Result<()> {
     let not_finite = |values: &[f64]| values.iter().copied().find(|x| !x.is_finite());
     Err(if !(1..=MOST_NODES).contains(&nodes.len()) {
-        Error::invalid(
-            "the number of nodes",
-            nodes.len(),
-            format!("from 1 to {MOST_NODES}"),
-        )
+        let expected = format!("from 1 to {MOST_NODES}");
+        Error::invalid("the number of nodes", nodes.len(), expected)
     } else if weights.len() != nodes.len() {
         Error::invalid("the number of weights", weights.len(), "that of the nodes")
     } else if let Some(x) = not_finite(nodes).or(not_finite(weights)) {
         Error::invalid("a node or a weight", x, "finite")
     } else if not_finite(&[a, b]).is_some() || a >= b {
-        Error::invalid(
-            "interval",
-            format!("{a:?},{b:?}"),
-            "finite, with its lower end first",
-        )
+        let expected = "finite, with its lower end first";
+        Error::invalid("interval", format!("{a:?},{b:?}"), expected)
     } else if !(bandlimit >= 0.0 && bandlimit.is_finite()) {
         Error::invalid("bandlimit", bandlimit, "finite, and 0 or more")
     } else {

@@ -6,7 +6,7 @@
 use std::f64::consts::LOG2_10;
 use std::sync::OnceLock;
 
-use rug::{Complex, Float};
+use rug::Float;
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -74,8 +74,8 @@ impl<P: Problem> PrecisionLadder<P> {
         let on = |rung: usize| {
             let (bits, solution) = &self.rungs[rung];
             let solution = solution.get_or_init(|| self.problem.solve(*bits));
-            let result = compute(solution.as_ref().map_err(Error::clone)?)?;
-            if result.is_finite() {
+            let mut result = compute(solution.as_ref().map_err(Error::clone)?)?;
+            if result.numbers().iter().all(|x| x.is_finite()) {
                 Ok(result)
             } else {
                 Err(Error::Unrepresentable(what))
@@ -84,85 +84,56 @@ impl<P: Problem> PrecisionLadder<P> {
         let (lower, upper) = rayon::join(|| on(0), || on(1));
         let (mut lower, mut upper) = (lower?, upper?);
         let mut higher = 2..self.rungs.len();
-        while !upper.agrees(&lower, self.bits) {
+        while !agree(&mut upper, &mut lower, self.bits) {
             lower = upper;
             upper = on(higher.next().ok_or(Error::NoConvergence(what))?)?;
         }
-        upper.round(self.bits);
+        upper.numbers().into_iter().for_each(|x| x.round(self.bits));
         Ok(upper)
     }
 }
 
 /// A result that can be compared between rungs.
 pub trait Settle {
-    fn is_finite(&self) -> bool;
-    /// Whether each number is within 2^-bits of its counterpart, relatively.
-    fn agrees(&self, other: &Self, bits: u32) -> bool;
-    fn round(&mut self, bits: u32);
+    /// The type of the numbers that it is made of.
+    type Number: Scalar;
+    fn numbers(&mut self) -> Vec<&mut Self::Number>;
 }
 
-fn close<T: Scalar + PartialEq>(a: &T, b: &T, bits: u32) -> bool {
+/// Whether `a` is within 2^-bits of `b`, relatively.
+pub fn close<T: Scalar>(a: &T, b: &T, bits: u32) -> bool {
     a == b || a.clone().minus(b).size() < a.size() - i64::from(bits)
 }
 
-impl Settle for Float {
-    fn is_finite(&self) -> bool {
-        Float::is_finite(self)
-    }
-    fn agrees(&self, other: &Self, bits: u32) -> bool {
-        close(self, other, bits)
-    }
-    fn round(&mut self, bits: u32) {
-        self.set_prec(bits);
-    }
+fn agree<T: Settle>(a: &mut T, b: &mut T, bits: u32) -> bool {
+    let (a, b) = (a.numbers(), b.numbers());
+    a.len() == b.len() && a.into_iter().zip(b).all(|(a, b)| close(a, b, bits))
 }
 
-impl Settle for Complex {
-    fn is_finite(&self) -> bool {
-        self.real().is_finite() && self.imag().is_finite()
-    }
-    fn agrees(&self, other: &Self, bits: u32) -> bool {
-        close(self, other, bits)
-    }
-    fn round(&mut self, bits: u32) {
-        self.set_prec(bits);
+impl<T: Scalar> Settle for T {
+    type Number = T;
+    fn numbers(&mut self) -> Vec<&mut T> {
+        vec![self]
     }
 }
 
 impl Settle for Root {
-    fn is_finite(&self) -> bool {
-        self.x.is_finite() && self.dpsi.is_finite()
-    }
-    fn agrees(&self, other: &Self, bits: u32) -> bool {
-        close(&self.x, &other.x, bits) && close(&self.dpsi, &other.dpsi, bits)
-    }
-    fn round(&mut self, bits: u32) {
-        self.x.set_prec(bits);
-        self.dpsi.set_prec(bits);
+    type Number = Float;
+    fn numbers(&mut self) -> Vec<&mut Float> {
+        vec![&mut self.x, &mut self.dpsi]
     }
 }
 
-impl<T: Settle> Settle for (T, T) {
-    fn is_finite(&self) -> bool {
-        self.0.is_finite() && self.1.is_finite()
-    }
-    fn agrees(&self, other: &Self, bits: u32) -> bool {
-        self.0.agrees(&other.0, bits) && self.1.agrees(&other.1, bits)
-    }
-    fn round(&mut self, bits: u32) {
-        self.0.round(bits);
-        self.1.round(bits);
+impl<T: Scalar> Settle for (T, T) {
+    type Number = T;
+    fn numbers(&mut self) -> Vec<&mut T> {
+        vec![&mut self.0, &mut self.1]
     }
 }
 
 impl<T: Settle> Settle for Vec<T> {
-    fn is_finite(&self) -> bool {
-        self.iter().all(T::is_finite)
-    }
-    fn agrees(&self, other: &Self, bits: u32) -> bool {
-        self.len() == other.len() && self.iter().zip(other).all(|(a, b)| a.agrees(b, bits))
-    }
-    fn round(&mut self, bits: u32) {
-        self.iter_mut().for_each(|item| item.round(bits));
+    type Number = T::Number;
+    fn numbers(&mut self) -> Vec<&mut T::Number> {
+        self.iter_mut().flat_map(T::numbers).collect()
     }
 }

@@ -32,11 +32,8 @@ pub fn check_order(name: &'static str, value: usize) -> Result<()> {
 /// Refuses a number of digits that is out of range, or too many for `size` terms or roots.
 pub fn check_digits(digits: u32, size: f64) -> Result<()> {
     if !(1..=MAX_DIGITS).contains(&digits) {
-        return Err(Error::invalid(
-            "digits",
-            digits,
-            format!("from 1 to {MAX_DIGITS}"),
-        ));
+        let expected = format!("from 1 to {MAX_DIGITS}");
+        return Err(Error::invalid("digits", digits, expected));
     }
     let most = (MAX_WORK / size).sqrt().floor();
     if f64::from(digits) > most {

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use clap::{Parser, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
-use pswf_verify::{Prolate, certify_with_progress};
+use pswf_verify::{Prolate, Root, certify_with_progress};
 use rug::Float;
 use rug::float::Round;
 
@@ -144,13 +144,10 @@ fn rule(c: &str, n: usize, digits: u32, kind: Kind) -> Result<Vec<String>, Box<d
         Kind::Prolate => psi.weights()?,
         Kind::Christoffel => psi.christoffel_weights()?,
     };
-    let rows = psi.roots()?.into_iter().zip(weights).map(|(root, weight)| {
-        Some(format!(
-            "{},{}",
-            rounded(&root.x, digits)?,
-            rounded(&weight, digits)?
-        ))
-    });
+    let row = |(root, weight): (Root, Float)| {
+        Some(rounded(&root.x, digits)? + "," + &rounded(&weight, digits)?)
+    };
+    let rows = psi.roots()?.into_iter().zip(weights).map(row);
     // The library's spare bits leave a chance of about 1e-18 per number.
     let undecided = "a number is too close to a tie to be rounded: ask for one digit more";
     Ok(rows.collect::<Option<_>>().ok_or(undecided)?)
@@ -187,14 +184,9 @@ mod tests {
 
     #[test]
     fn a_near_tie_is_not_rounded() {
-        assert_eq!(rounded(&Float::with_val(100, 0.125), 2), None);
-        assert_eq!(
-            rounded(&Float::with_val(100, 0.125), 4).as_deref(),
-            Some("1.250e-1")
-        );
-        assert_eq!(
-            rounded(&Float::with_val(100, 1), 3).as_deref(),
-            Some("1.00e0")
-        );
+        let text = |x: f64, digits| rounded(&Float::with_val(100, x), digits);
+        assert_eq!(text(0.125, 2), None);
+        assert_eq!(text(0.125, 4).as_deref(), Some("1.250e-1"));
+        assert_eq!(text(1.0, 3).as_deref(), Some("1.00e0"));
     }
 }

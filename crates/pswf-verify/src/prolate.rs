@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::exact::{self, Exact};
 use crate::ladder::{PrecisionLadder, Problem};
 use crate::limits;
-use crate::one_precision::{Psi, Root, guess};
+use crate::one_precision::{Node, Psi, Root, guess};
 use crate::scalar::{exponent, nonzero};
 
 /// psi_n, with a first guess at its chi.
@@ -182,14 +182,8 @@ impl Prolate {
     /// linear in n.
     pub fn roots(&self) -> Result<Vec<Root>> {
         self.ladder.settle("the roots", |psi| {
-            Ok(psi
-                .rule()?
-                .into_iter()
-                .map(|node| Root {
-                    x: node.x,
-                    dpsi: node.dpsi,
-                })
-                .collect())
+            let root = |Node { x, dpsi, .. }| Root { x, dpsi };
+            Ok(psi.rule()?.into_iter().map(root).collect())
         })
     }
 
@@ -245,11 +239,8 @@ impl Prolate {
     /// [`Self::new`] puts on n.
     pub fn roots_outside(&self, count: usize) -> Result<Vec<Root>> {
         if self.ladder.problem.c == 0 {
-            return Err(Error::invalid(
-                "c",
-                0,
-                "positive for psi to have roots beyond 1",
-            ));
+            let expected = "positive for psi to have roots beyond 1";
+            return Err(Error::invalid("c", 0, expected));
         }
         limits::check_order("count", count)?;
         limits::check_digits(self.ladder.digits, count as f64)?;
@@ -261,27 +252,21 @@ impl Prolate {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ladder::Settle;
+    use crate::ladder::close;
 
     #[test]
     fn it_climbs_past_cancellation() {
         // The series cancels down to psi(1) = 3.1e-42, which is 138 bits.
         let ladder = Prolate::new(100.0, 0, 1).unwrap().ladder;
-        let by_series = ladder
-            .settle("psi", |psi| Ok(psi.series(&psi.real(1))))
-            .unwrap();
-        let by_march = ladder
-            .settle("psi", |psi| Ok(psi.at_one().clone()))
-            .unwrap();
-        assert!(by_series.agrees(&by_march, 62));
+        let by_series = ladder.settle("psi", |psi| Ok(psi.series(&psi.real(1))));
+        let by_march = ladder.settle("psi", |psi| Ok(psi.at_one().clone()));
+        assert!(close(&by_series.unwrap(), &by_march.unwrap(), 62));
     }
 
     #[test]
     fn what_never_settles_is_an_error() {
-        let result = Prolate::new(1.0, 0, 1)
-            .unwrap()
-            .ladder
-            .settle("it", |psi| Ok(psi.real(psi.bits())));
+        let ladder = Prolate::new(1.0, 0, 1).unwrap().ladder;
+        let result = ladder.settle("it", |psi| Ok(psi.real(psi.bits())));
         assert_eq!(result, Err(Error::NoConvergence("it")));
     }
 }

@@ -31,6 +31,8 @@ pub const STEERING_BITS: u32 = 64;
 /// A real or complex number.
 pub trait Scalar:
     Clone
+    + PartialEq
+    + From<Float>
     + for<'a> Assign<&'a Self>
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
@@ -39,12 +41,12 @@ pub trait Scalar:
     + MulAssign<i64>
     + DivAssign<i64>
 {
-    /// `x`, at its own precision.
-    fn from_real(x: Float) -> Self;
     /// log2 of the modulus, to within 1.
     fn size(&self) -> i64;
     /// The modulus, roughly.
     fn modulus(&self) -> Float;
+    fn is_finite(&self) -> bool;
+    fn round(&mut self, bits: u32);
 
     fn plus(mut self, other: &Self) -> Self {
         self += other;
@@ -65,8 +67,11 @@ pub trait Scalar:
 }
 
 impl Scalar for Float {
-    fn from_real(x: Float) -> Self {
-        x
+    fn is_finite(&self) -> bool {
+        Float::is_finite(self)
+    }
+    fn round(&mut self, bits: u32) {
+        self.set_prec(bits);
     }
     fn size(&self) -> i64 {
         exponent(self)
@@ -77,8 +82,11 @@ impl Scalar for Float {
 }
 
 impl Scalar for Complex {
-    fn from_real(x: Float) -> Self {
-        x.into()
+    fn is_finite(&self) -> bool {
+        self.real().is_finite() && self.imag().is_finite()
+    }
+    fn round(&mut self, bits: u32) {
+        self.set_prec(bits);
     }
     fn size(&self) -> i64 {
         exponent(self.real()).max(exponent(self.imag()))

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use pswf_quad::Prolate;
 
-use super::cases::between;
+use crate::between;
 
 /// Enough to fill several SIMD batches of each kind, and leave a remainder of any length.
 const MOST_POINTS: usize = 150;

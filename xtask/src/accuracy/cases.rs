@@ -4,6 +4,8 @@ use std::f64::consts::FRAC_2_PI;
 
 use fastrand::Rng;
 
+use crate::between;
+
 /// Draws c and n, neither far above the size given unless the function is cheap to verify.
 type Regime = fn(&mut Rng, f64) -> (f64, usize);
 
@@ -17,19 +19,15 @@ pub const REGIMES: [Regime; 10] = [
     |rng, _| (between(rng, 1e-3, 300.0), rng.usize(..44)),
     // n = 44 and n = 64, where the phase method does
     |rng, size| {
-        (
-            between(rng, 0.1, size),
-            rng.usize(42..46) + 20 * rng.usize(..2),
-        )
+        let c = between(rng, 0.1, size);
+        (c, rng.usize(42..46) + 20 * rng.usize(..2))
     },
     // c = 64, where psi_0 stops being one polynomial, and c = 80, where the closed form starts for low n
     |rng, _| (between(rng, 40.0, 100.0), rng.usize(..2) * rng.usize(..13)),
     // Low orders at large c
     |rng, size| {
-        (
-            between(rng, 300.0, (30.0 * size).min(4e6)),
-            between(rng, 1.0, 200.0) as usize - 1,
-        )
+        let c = between(rng, 300.0, (30.0 * size).min(4e6));
+        (c, between(rng, 1.0, 200.0) as usize - 1)
     },
     // Well below 2c / pi
     |rng, size| {
@@ -48,11 +46,6 @@ pub const REGIMES: [Regime; 10] = [
         (n * between(rng, 1e-4, 1.5), n as usize)
     },
 ];
-
-/// Uniform in the logarithm.
-pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
-    low * (high / low).powf(rng.f64())
-}
 
 fn near_plunge(rng: &mut Rng, size: f64, low: f64, high: f64) -> (f64, usize) {
     let c = between(rng, 20.0, size);

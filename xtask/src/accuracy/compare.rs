@@ -9,10 +9,9 @@ use fastrand::Rng;
 use pswf_quad::{Complex64, Method, Prolate, Quadrature};
 use pswf_verify::rug::Float;
 
-use super::cases::between;
 use super::worst::WorstErrors;
 use super::{batch, promises};
-use crate::Result;
+use crate::{Result, between};
 
 /// Enough to measure an error of a hundredth of a double's rounding.
 pub const DIGITS: u32 = 20;
@@ -97,8 +96,7 @@ impl Comparison<'_> {
     }
 
     fn node(&mut self, quantity: &'static str, found: f64, exact: &Float) {
-        let promised = promises::NODE_ULPS;
-        self.note(quantity, ulps(found, exact), promised);
+        self.note(quantity, ulps(found, exact), promises::NODE_ULPS);
     }
 
     fn relative(&mut self, quantity: &'static str, found: f64, exact: &Float, promised: f64) {
@@ -147,6 +145,11 @@ impl Comparison<'_> {
         let (c, n) = (self.psi.c(), self.psi.n());
         let (roots, weights) = (self.exact.roots()?, self.exact.weights()?);
         let christoffel = self.exact.christoffel_weights()?;
+        let by_paper = [
+            "nodes by `Method::Paper`, ulps",
+            "weights by `Method::Paper`, ulps",
+        ];
+        let of_christoffel = ["Christoffel nodes, ulps", "Christoffel weights, ulps"];
         for (rule, weights, names) in [
             (
                 Quadrature::new(c, n)?,
@@ -156,16 +159,9 @@ impl Comparison<'_> {
             (
                 Quadrature::with_method(c, n, Method::Paper)?,
                 &weights,
-                [
-                    "nodes by `Method::Paper`, ulps",
-                    "weights by `Method::Paper`, ulps",
-                ],
+                by_paper,
             ),
-            (
-                Quadrature::christoffel(c, n)?,
-                &christoffel,
-                ["Christoffel nodes, ulps", "Christoffel weights, ulps"],
-            ),
+            (Quadrature::christoffel(c, n)?, &christoffel, of_christoffel),
         ] {
             if rule.len() != n {
                 return Err(format!("a rule has {} nodes", rule.len()).into());
@@ -218,14 +214,12 @@ impl Comparison<'_> {
             between(rng, 1.0, 1e12),
         ];
         for x in inside.into_iter().chain(outside) {
-            let ((value, slope), exact) = (
-                self.psi.eval_with_derivative(x),
-                self.exact.eval_with_derivative(x)?,
+            let (value, slope) = self.psi.eval_with_derivative(x);
+            let (exact, exact_slope) = self.exact.eval_with_derivative(x)?;
+            let size = f64::hypot(
+                exact.to_f64(),
+                (exact_slope.clone() / self.rate(x)).to_f64(),
             );
-            let size = exact
-                .0
-                .to_f64()
-                .hypot((exact.1.clone() / self.rate(x)).to_f64());
             let promised = promises::psi(c, n, x);
             let (name, promised) = if x.abs() > 1.0 {
                 (
@@ -242,13 +236,14 @@ impl Comparison<'_> {
             } else {
                 ("psi inside, other n, over its amplitude", promised)
             };
-            self.scaled(name, value, &exact.0, size, promised);
+            self.scaled(name, value, &exact, size, promised);
             let slope_size = size * self.rate(x);
             if RANGE.contains(&size) && RANGE.contains(&slope_size) {
+                let name = "psi', over its amplitude";
                 self.scaled(
-                    "psi', over its amplitude",
+                    name,
                     slope,
-                    &exact.1,
+                    &exact_slope,
                     slope_size,
                     promises::SLOPE_FACTOR * promised,
                 );

@@ -5,10 +5,9 @@ use pswf_quad::{Complex64, Normalization, Prolate};
 use pswf_verify::rug::float::Constant;
 use pswf_verify::rug::{Complex, Float};
 
-use super::cases::between;
 use super::promises;
 use super::worst::WorstErrors;
-use crate::Result;
+use crate::{Result, between};
 
 const BITS: u32 = 192;
 /// Each term of the series is below 1 / (n sin(theta)) of the one before, which here is 1e-3.

@@ -51,21 +51,17 @@ impl<P: Place> WorstErrors<P> {
                 at.text(EXACT)
             );
         }
-        let index = self
-            .0
-            .iter()
-            .position(|row| row.quantity == quantity)
-            .unwrap_or_else(|| {
-                self.0.push(Row {
-                    quantity,
-                    count: 0,
-                    error,
-                    at,
-                    share: 0.0,
-                });
-                self.0.len() - 1
+        if self.0.iter().all(|row| row.quantity != quantity) {
+            self.0.push(Row {
+                quantity,
+                count: 0,
+                error,
+                at,
+                share: 0.0,
             });
-        let row = &mut self.0[index];
+        }
+        let row = self.0.iter_mut().find(|row| row.quantity == quantity);
+        let row = row.expect("it has just been added");
         (row.count, row.share) = (row.count + 1, row.share.max(share));
         if error > row.error {
             (row.error, row.at) = (error, at);
@@ -79,21 +75,15 @@ impl<P: Place> WorstErrors<P> {
 
 impl<P: Place> fmt::Display for WorstErrors<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let at = P::HEADING;
         writeln!(
             f,
-            "| Quantity | Values | Worst error | {} | Worst share of the promise |",
-            P::HEADING
+            "| Quantity | Values | Worst error | {at} | Worst share of the promise |"
         )?;
         writeln!(f, "|---|--:|--:|---|--:|")?;
-        for Row {
-            quantity,
-            count,
-            error,
-            at,
-            share,
-        } in &self.0
-        {
-            let at = at.text(SHORT);
+        for row in &self.0 {
+            let (quantity, count, error, share) = (row.quantity, row.count, row.error, row.share);
+            let at = row.at.text(SHORT);
             let (error, at) = match error {
                 0.0 => ("none".into(), String::new()),
                 1.0..1e4 => (format!("{error}"), at),

@@ -7,7 +7,7 @@ use pswf_quad::internal::Model;
 use pswf_quad::{Interpolator, Kind, Quadrature, RulePlan};
 
 use super::measure::{self, RuleError};
-use crate::Result;
+use crate::{Result, between};
 
 const STANDARD: (f64, f64) = (-1.0, 1.0);
 /// The tolerances that truncation is measured at, and one that leaves only rounding.
@@ -59,7 +59,7 @@ pub const REGIMES: [(&str, Regime); 6] = [
 ];
 
 /// One measured error.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Sample {
     pub kind: Option<Kind>,
     pub c: f64,
@@ -135,44 +135,27 @@ impl Built {
     }
 
     fn measure(&self, kind: Option<Kind>) -> Result<Sample> {
-        let (c, interval, bandlimit, estimate, error) = match self {
-            Self::Rule(rule) => {
-                let error = RuleError::new(rule).largest(rule.bandlimit());
-                (
-                    rule.c(),
-                    rule.interval(),
-                    rule.bandlimit(),
-                    rule.error_estimate(),
-                    error,
-                )
-            }
-            Self::Grid(grid) => {
-                let error = measure::of_interpolator(grid)?;
-                (
-                    grid.c(),
-                    grid.interval(),
-                    grid.bandlimit(),
-                    grid.error_estimate(),
-                    error,
-                )
-            }
-        };
-        let n = self.nodes().len();
-        Ok(Sample {
-            kind,
-            c,
-            n,
-            interval,
-            bandlimit,
-            estimate,
-            error,
+        Ok(match self {
+            Self::Rule(rule) => Sample {
+                kind,
+                c: rule.c(),
+                n: rule.len(),
+                interval: rule.interval(),
+                bandlimit: rule.bandlimit(),
+                estimate: rule.error_estimate(),
+                error: RuleError::new(rule).largest(rule.bandlimit()),
+            },
+            Self::Grid(grid) => Sample {
+                kind,
+                c: grid.c(),
+                n: grid.len(),
+                interval: grid.interval(),
+                bandlimit: grid.bandlimit(),
+                estimate: grid.error_estimate(),
+                error: measure::of_interpolator(grid)?,
+            },
         })
     }
-}
-
-/// A number between two bounds, uniform in its logarithm.
-fn between(rng: &mut Rng, (low, high): (f64, f64)) -> f64 {
-    low * (high / low).powf(rng.f64())
 }
 
 /// The band limit times the spacing of the doubles at which the nodes next to the ends are still
@@ -199,39 +182,35 @@ impl Regime {
             Self::InStep => ((300.0, most), Some(MOST_QUICK_TONE_BAND)),
             _ => ((1e-2, most), Some(MOST_QUICK_BAND)),
         };
-        let mut bands = vec![whole.1];
-        bands.extend((1..count).map(|_| between(rng, whole)));
+        let (least, largest) = whole;
+        let mut bands = vec![largest];
+        bands.extend((1..count).map(|_| between(rng, least, largest)));
         if let Some(quick) = quick {
-            bands
-                .extend((0..QUICK_DRAWS * count).map(|_| between(rng, (whole.0, quick.min(most)))));
+            bands.extend((0..QUICK_DRAWS * count).map(|_| between(rng, least, quick.min(most))));
         }
         bands
     }
 
     /// Builds and measures one case.
     pub fn sample(self, kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Sample> {
-        let tol = between(rng, TOLS);
+        let tol = between(rng, TOLS.0, TOLS.1);
         let built = match self {
             Self::Chosen => Built::chosen(kind, STANDARD, band, tol)?,
             Self::Given | Self::Rounding => {
                 let halves = if kind.is_none() { 2.0 } else { 1.0 };
                 let lowest = (halves * band / PI) as usize + 1;
-                let enough = Built::chosen(kind, STANDARD, band, NO_TOL)?
-                    .nodes()
-                    .len()
-                    .max(lowest);
+                let finest = Built::chosen(kind, STANDARD, band, NO_TOL)?;
+                let enough = finest.nodes().len().max(lowest);
                 let n = match self {
                     Self::Given => rng.usize(lowest..=enough),
-                    _ => enough + between(rng, (1.0, 300.0)) as usize,
+                    _ => enough + between(rng, 1.0, 300.0) as usize,
                 };
                 Built::given(kind, band, n)?
             }
             Self::Moved => {
-                let half = between(rng, (1e-3, 1e3));
-                let offset = between(
-                    rng,
-                    (1e-2, 0.1 * most_turn(kind, band) / (band * f64::EPSILON)),
-                );
+                let half = between(rng, 1e-3, 1e3);
+                let farthest = 0.1 * most_turn(kind, band) / (band * f64::EPSILON);
+                let offset = between(rng, 1e-2, farthest);
                 let centre = half * if rng.bool() { offset } else { -offset };
                 let tol = if rng.bool() { tol } else { NO_TOL };
                 Built::chosen(kind, (centre - half, centre + half), band, tol)?
@@ -247,10 +226,10 @@ impl Regime {
 fn in_step(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Built> {
     // Just above a power of 2, doubles are as coarse as they get.
     let (centre, ulp) = (1.01, f64::EPSILON);
-    let turn = most_turn(kind, band) * between(rng, (0.01, 1.0));
+    let turn = most_turn(kind, band) * between(rng, 0.01, 1.0);
     // The tolerance is near the tone, so that truncation can add to it.
     let gain = if kind.is_none() { band.sqrt() } else { 1.0 };
-    let tol = (gain * turn.powf(4.0 / 3.0) * between(rng, (1e-2, 10.0))).min(TOLS.1);
+    let tol = (gain * turn.powf(4.0 / 3.0) * between(rng, 1e-2, 10.0)).min(TOLS.1);
     let (around, half) = (
         |half: f64| (centre - half, centre + half),
         band * ulp / turn,
@@ -259,16 +238,12 @@ fn in_step(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Built> {
     let doubles = (standard * half / ulp).round();
     // The tone peaks a few of its own widths off that.
     let detuning = 5.0 * rng.f64() / turn.cbrt();
-    Built::chosen(
-        kind,
-        around((doubles / standard + detuning) * ulp),
-        band,
-        tol,
-    )
+    let tuned = (doubles / standard + detuning) * ulp;
+    Built::chosen(kind, around(tuned), band, tol)
 }
 
 fn huge(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Sample> {
-    let tol = (band * f64::EPSILON).powf(1.5) * between(rng, (1e-3, 0.1));
+    let tol = (band * f64::EPSILON).powf(1.5) * between(rng, 1e-3, 0.1);
     let plan = RulePlan::of_kind_for_interval(kind.unwrap_or_default(), -1.0, 1.0, band, tol)?;
     Ok(Sample {
         kind,

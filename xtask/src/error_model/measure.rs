@@ -77,12 +77,8 @@ pub fn of_interpolator(grid: &Interpolator) -> Result<f64> {
     let half_length = 0.5 * (b - a);
     for x in [a, b] {
         let cardinal = grid.interpolation_matrix(&[x])?;
-        let terms = grid.nodes().iter().zip(&cardinal);
-        let terms = Terms(
-            terms
-                .map(|(&node, &factor)| (Dd::sum(node, -x), factor))
-                .collect(),
-        );
+        let offsets = grid.nodes().iter().map(|&node| Dd::sum(node, -x));
+        let terms = Terms(offsets.zip(cardinal.iter().copied()).collect());
         let w = worst_frequency(&terms, grid.bandlimit(), half_length, |_| Complex64::ONE);
         let waves: [&dyn Fn(f64) -> Complex64; 2] =
             [&|x| cis(Dd::product(w, x)), &|x| Complex64::cis(w * x)];
@@ -159,18 +155,15 @@ pub fn of_outer_tone(plan: &RulePlan) -> Result<f64> {
 
 #[cfg(test)]
 mod tests {
+    use pswf_quad::internal::largest_error;
+
     use super::*;
 
     #[test]
     fn it_agrees_with_the_librarys_sweep() {
         for (c, n) in [(2.0, 3), (300.0, 201), (300.0, 210)] {
             let rule = Quadrature::new(c, n).unwrap();
-            let swept = pswf_quad::internal::largest_error(
-                rule.nodes(),
-                rule.weights(),
-                2.0 * c,
-                f64::INFINITY,
-            );
+            let swept = largest_error(rule.nodes(), rule.weights(), 2.0 * c, f64::INFINITY);
             let ratio = RuleError::new(&rule).largest(2.0 * c) / swept.unwrap();
             assert!((0.98..1.01).contains(&ratio), "{c} {n} {ratio}");
         }

@@ -29,12 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let Args {
-        count,
-        seed,
-        size,
-        print,
-    } = *args;
+    let (count, seed, size) = (args.count, args.seed, args.size);
     let (mut rng, mut samples) = (fastrand::Rng::with_seed(seed), vec![]);
     let mut rows = String::new();
     let bar = ProgressBar::new((SUBJECTS.len() * REGIMES.len()) as u64);
@@ -50,11 +45,8 @@ pub fn run(args: &Args) -> Result<()> {
                 let sample = regime.sample(kind, band, &mut rng);
                 samples.push(sample.map_err(|e| format!("{subject}, {name}, band {band:e}: {e}"))?);
             }
-            rows += &format!(
-                "| {subject} | {name} | {} | {} |\n",
-                short(most),
-                summary(&samples[first..])
-            );
+            let (most, shares) = (short(most), summary(&samples[first..]));
+            rows += &format!("| {subject} | {name} | {most} | {shares} |\n");
         }
     }
     bar.finish_and_clear();
@@ -66,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
         refit::table(&samples)
     );
     print!("{tables}");
-    if !print {
+    if !args.print {
         crate::rewrite_generated("appendix/fits.md", &tables)?;
     }
     verdict(&samples)
@@ -74,17 +66,11 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// The count, and the median and largest share of the estimate that the error takes.
 fn summary(samples: &[Sample]) -> String {
-    let mut shares: Vec<_> = samples
-        .iter()
-        .map(|sample| sample.error / sample.estimate)
-        .collect();
+    let mut shares: Vec<_> = samples.iter().map(|it| it.error / it.estimate).collect();
     shares.sort_by(by_size);
     let count = shares.len();
-    format!(
-        "{count} | {:.2} | {:.2}",
-        shares[count / 2],
-        shares[count - 1]
-    )
+    let (median, largest) = (shares[count / 2], shares[count - 1]);
+    format!("{count} | {median:.2} | {largest:.2}")
 }
 
 /// Names each case whose error is above its estimate, or where either is NaN.
@@ -106,15 +92,10 @@ mod tests {
     #[test]
     fn an_error_above_its_estimate_fails_and_so_does_nan() {
         let passes = |error: f64, estimate: f64| {
-            let (c, n, interval, bandlimit) = (1.0, 1, (-1.0, 1.0), 2.0);
             verdict(&[Sample {
-                kind: None,
-                c,
-                n,
-                interval,
-                bandlimit,
                 estimate,
                 error,
+                ..Sample::default()
             }])
             .is_ok()
         };

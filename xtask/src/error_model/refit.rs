@@ -27,11 +27,8 @@ pub fn table(samples: &[Sample]) -> String {
     );
     let mut fitted = Model::FITTED;
     for (index, (name, &mut value)) in fitted.constants().into_iter().enumerate() {
-        table += &format!(
-            "| `{name}` | {} | {} |\n",
-            short(value),
-            demand(index, value, &samples)
-        );
+        let demanded = demand(index, value, &samples);
+        table += &format!("| `{name}` | {} | {demanded} |\n", short(value));
     }
     table
 }
@@ -75,11 +72,10 @@ fn demand(index: usize, in_use: f64, samples: &[&Sample]) -> String {
     }
     for _ in 0..HALVINGS {
         let middle = (safe * unsafe_value).sqrt();
-        *if fits(middle) {
-            &mut safe
-        } else {
-            &mut unsafe_value
-        } = middle;
+        match fits(middle) {
+            true => safe = middle,
+            false => unsafe_value = middle,
+        }
     }
     let source =
         worst(unsafe_value).map(|(_, sample)| format!("{}, {}", short(sample.band()), sample.n));
@@ -88,7 +84,7 @@ fn demand(index: usize, in_use: f64, samples: &[&Sample]) -> String {
 
 /// Three digits.
 pub fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let rounded = crate::rounded(value, 3);
     if (1e-3..1e5).contains(&rounded) {
         rounded.to_string()
     } else {

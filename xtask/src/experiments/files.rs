@@ -19,7 +19,8 @@ pub fn per_experiment(outcomes: &[Outcome]) -> Result<Vec<File>> {
         let tables = report.tables.iter().filter(|table| table.name != SCALARS);
         files.extend(tables.filter_map(|table| csv(&[table])));
         for figure in &report.figures {
-            files.push((format!("figures/{}.svg", figure.name), plot::svg(figure)?));
+            let name = format!("figures/{}.svg", figure.name);
+            files.push((name, plot::svg(&figure.panels)?));
         }
     }
     Ok(files)
@@ -29,10 +30,8 @@ pub fn per_experiment(outcomes: &[Outcome]) -> Result<Vec<File>> {
 pub fn shared(outcomes: &[Outcome]) -> Vec<File> {
     let tables = outcomes.iter().flat_map(|outcome| &outcome.report.tables);
     let scalars: Vec<_> = tables.filter(|table| table.name == SCALARS).collect();
-    csv(&scalars)
-        .into_iter()
-        .chain([("README.md".into(), page::markdown(outcomes))])
-        .collect()
+    let page = ("README.md".into(), page::markdown(outcomes));
+    csv(&scalars).into_iter().chain([page]).collect()
 }
 
 /// The parts of one table, joined.
@@ -40,12 +39,8 @@ fn csv(parts: &[&Table]) -> Option<File> {
     let first = parts.first()?;
     let mut text = format!("{}\n", first.header);
     for row in parts.iter().flat_map(|table| &table.rows) {
-        text += &row
-            .iter()
-            .map(|cell| cell.text(DIGITS))
-            .collect::<Vec<_>>()
-            .join(",");
-        text.push('\n');
+        let cells: Vec<_> = row.iter().map(|cell| cell.text(DIGITS)).collect();
+        text += &(cells.join(",") + "\n");
     }
     Some((format!("tables/{}.csv", first.name), text))
 }

@@ -36,13 +36,11 @@ pub fn run(args: &Args) -> Result<()> {
     if numbers.is_empty() {
         numbers.extend(1..=ALL.len());
     }
-    let out = args
-        .out
-        .clone()
-        .unwrap_or_else(|| crate::docs().join("experiments"));
+    let usual = crate::in_project("docs/experiments");
+    let out = args.out.as_ref().unwrap_or(&usual);
     if !args.check {
         // Before the long part, so that a bad directory is refused at once.
-        files::create_directories(&out)?;
+        files::create_directories(out)?;
     }
 
     let outcomes = compute(&numbers)?;
@@ -52,23 +50,20 @@ pub fn run(args: &Args) -> Result<()> {
         files.extend(files::shared(&outcomes));
     }
     let mut failures: Vec<_> = outcomes.iter().flat_map(Outcome::failures).collect();
-    if args.check {
+    let done = if args.check {
         let advice = "is out of date: run `cargo xtask experiments`";
-        failures
-            .extend(files::stale(&out, &files).map(|path| format!("{} {advice}", path.display())));
+        let stale = files::stale(out, &files);
+        failures.extend(stale.map(|path| format!("{} {advice}", path.display())));
+        "are up to date in"
     } else {
-        files::write(&out, &files)?;
-    }
+        files::write(out, &files)?;
+        "written to"
+    };
 
     eprintln!("{}", Tally::of(&outcomes));
     if !failures.is_empty() {
         return Err(failures.join("\nerror: ").into());
     }
-    let done = if args.check {
-        "are up to date in"
-    } else {
-        "written to"
-    };
     eprintln!("{} files {done} {}", files.len(), out.display());
     Ok(())
 }

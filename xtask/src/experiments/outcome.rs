@@ -35,20 +35,14 @@ impl Outcome {
 
     /// A message for each claim that does not hold, and each cell that is not accounted for.
     pub fn failures(&self) -> Vec<String> {
-        let number = self.report.number;
         let false_claims = self.report.claims.iter().filter(|(_, holds)| !holds);
-        let mut failures: Vec<_> = false_claims
-            .map(|(claim, _)| format!("experiment {number}: false: {claim}"))
-            .collect();
+        let mut failures: Vec<_> = false_claims.map(|it| format!("false: {}", it.0)).collect();
         // A plot would leave such points out.
         for figure in &self.report.figures {
             let curves = figure.panels.iter().flat_map(|panel| &panel.series);
             let mut points = curves.flat_map(|curve| &curve.points);
             if points.any(|(x, y)| !(x.is_finite() && y.is_finite())) {
-                failures.push(format!(
-                    "experiment {number}: {} has a point that is not finite",
-                    figure.name
-                ));
+                failures.push(format!("{} has a point that is not finite", figure.name));
             }
         }
         for (table, verdicts) in self.tables() {
@@ -57,8 +51,7 @@ impl Outcome {
                 let wrong = columns.filter(|(_, judged)| judged.verdict == Verdict::Mismatch);
                 failures.extend(wrong.map(|((column, cell), judged)| {
                     format!(
-                        "experiment {number}: {}, row {row}, {column}: computed {}, printed {}, and \
-                         the errata say otherwise",
+                        "{}, row {row}, {column}: computed {}, printed {}, and the errata say otherwise",
                         table.name,
                         cell.text(DIGITS),
                         judged.printed
@@ -66,7 +59,8 @@ impl Outcome {
                 }));
             }
         }
-        failures
+        let named = |failure| format!("experiment {}: {failure}", self.report.number);
+        failures.iter().map(named).collect()
     }
 }
 
@@ -82,12 +76,8 @@ pub struct Tally {
 impl Tally {
     pub fn of(outcomes: &[Outcome]) -> Self {
         let mut tally = Self::default();
-        for judged in outcomes
-            .iter()
-            .flat_map(|outcome| &outcome.verdicts)
-            .flatten()
-            .flatten()
-        {
+        let tables = outcomes.iter().flat_map(|outcome| &outcome.verdicts);
+        for judged in tables.flatten().flatten() {
             match judged.verdict {
                 Verdict::Given => {}
                 Verdict::Agrees => tally.agree += 1,
@@ -99,24 +89,26 @@ impl Tally {
         tally
     }
 
-    pub fn total(&self) -> usize {
-        self.agree + self.round_off + self.misprints + self.mismatches
+    /// The total, and then each count.
+    pub fn counts(&self) -> [usize; 5] {
+        let total = self.agree + self.round_off + self.misprints + self.mismatches;
+        [
+            total,
+            self.agree,
+            self.round_off,
+            self.misprints,
+            self.mismatches,
+        ]
     }
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            agree,
-            round_off,
-            misprints,
-            mismatches,
-        } = self;
+        let [total, agree, round_off, misprints, mismatches] = self.counts();
         write!(
             f,
-            "{} cells: {agree} agree with print, {round_off} are round-off in print, {misprints} are \
-             misprints, {mismatches} are unexplained",
-            self.total()
+            "{total} cells: {agree} agree with print, {round_off} are round-off in print, \
+             {misprints} are misprints, {mismatches} are unexplained"
         )
     }
 }
@@ -133,14 +125,12 @@ mod tests {
         let outcome = Outcome::judge(report).unwrap();
         let failures = outcome.failures();
         assert_eq!(failures.len(), 3);
-        assert!(
-            failures[0].contains("false: Each sum is largest"),
-            "{failures:?}"
-        );
-        assert!(
-            failures[1].contains("exp07, row 2, pair_sum"),
-            "{failures:?}"
-        );
+        for (failure, part) in failures
+            .iter()
+            .zip(["false: Each sum is largest", "exp07, row 2, pair_sum"])
+        {
+            assert!(failure.contains(part), "{failure}");
+        }
         assert_eq!(Tally::of(&[outcome]).mismatches, 2);
     }
 

@@ -1,6 +1,6 @@
 //! The Markdown page: every table and figure, with each cell that differs from print marked.
 
-use pswf_verify::experiments::{ALL, BITS, Cause, Cell, Judged, SCALARS, Table, Verdict};
+use pswf_verify::experiments::{ALL, BITS, Cause, Cell, Figure, Judged, SCALARS, Table, Verdict};
 
 use super::outcome::{DIGITS, Outcome, Tally};
 
@@ -46,18 +46,8 @@ one~~, and the number of its reason below the table."
 
 fn summary(outcomes: &[Outcome]) -> String {
     let line = |name: String, tally: Tally| {
-        let counts = [
-            tally.total(),
-            tally.agree,
-            tally.round_off,
-            tally.misprints,
-            tally.mismatches,
-        ];
-        table_line(
-            [name]
-                .into_iter()
-                .chain(counts.map(|count| count.to_string())),
-        )
+        let counts = tally.counts().map(|count| count.to_string());
+        table_line([name].into_iter().chain(counts))
     };
     let mut lines = vec![
         "| Experiment | Cells | Agree | Round-off in print | Misprints | Unexplained |".into(),
@@ -65,13 +55,9 @@ fn summary(outcomes: &[Outcome]) -> String {
     ];
     lines.extend(outcomes.chunks(1).map(|one| {
         let number = one[0].report.number;
-        line(
-            format!(
-                "[{number}](#experiment-{number}). {}",
-                ALL[number - 1].title
-            ),
-            Tally::of(one),
-        )
+        let title = ALL[number - 1].title;
+        let link = format!("[{number}](#experiment-{number}). {title}");
+        line(link, Tally::of(one))
     }));
     lines.push(line("Total".into(), Tally::of(outcomes)));
     lines.join("\n")
@@ -90,19 +76,14 @@ fn section(outcome: &Outcome) -> Vec<String> {
         format!("In the paper: {}.", experiment.in_paper),
         format!("Checked:\n\n{}", claims.collect::<Vec<_>>().join("\n")),
     ];
-    for figure in &report.figures {
-        blocks.push(format!(
-            "![{0}](figures/{1}.svg)\n\n{0}",
-            figure.caption, figure.name
-        ));
+    for Figure { caption, name, .. } in &report.figures {
+        blocks.push(format!("![{caption}](figures/{name}.svg)\n\n{caption}"));
     }
     let mut tables: Vec<_> = outcome.tables().collect();
     tables.sort_by_key(|(table, _)| table.name);
-    blocks.extend(
-        tables
-            .into_iter()
-            .map(|(table, verdicts)| table_block(table, verdicts)),
-    );
+    for (table, verdicts) in tables {
+        blocks.push(table_block(table, verdicts));
+    }
     blocks
 }
 
@@ -148,12 +129,11 @@ fn marked(cell: &Cell, judged: &Judged, causes: &mut Vec<&'static Cause>) -> Str
         Verdict::Given | Verdict::Agrees => return text,
         Verdict::Mismatch => "unexplained".into(),
         Verdict::Erratum(cause) => {
-            let known = causes.iter().position(|known| *known == cause);
-            let index = known.unwrap_or_else(|| {
+            if !causes.contains(&cause) {
                 causes.push(cause);
-                causes.len() - 1
-            });
-            (index + 1).to_string()
+            }
+            let before = causes.iter().take_while(|known| **known != cause);
+            (before.count() + 1).to_string()
         }
     };
     format!("**{text}** ~~{}~~ ({note})", judged.printed)

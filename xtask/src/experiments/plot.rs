@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use pswf_verify::experiments::{Figure, Panel, Style};
+use pswf_verify::experiments::{Panel, Style};
 
 use crate::Result;
 
@@ -39,18 +40,15 @@ const COLOURS: [RGBColor; 5] = [
 ];
 const MARK_COLOURS: [RGBColor; 2] = [BLACK, COLOURS[1]];
 
-pub fn svg(figure: &Figure) -> Result<String> {
-    let (width, height) = (WIDTH, HEIGHT * figure.panels.len() as i32);
+pub fn svg(panels: &[Panel]) -> Result<String> {
+    let (width, height) = (WIDTH, HEIGHT * panels.len() as i32);
     let mut text = String::new();
     {
         let size = ((width * ZOOM) as u32, (height * ZOOM) as u32);
         let root = SVGBackend::with_string(&mut text, size).into_drawing_area();
         root.fill(&WHITE)?;
-        for (area, panel) in root
-            .split_evenly((figure.panels.len(), 1))
-            .iter()
-            .zip(&figure.panels)
-        {
+        let areas = root.split_evenly((panels.len(), 1));
+        for (area, panel) in areas.iter().zip(panels) {
             draw(area, panel)?;
         }
         root.present()?;
@@ -94,42 +92,20 @@ fn draw(area: &Area, panel: &Panel) -> Result<()> {
         .y_desc(panel.y_label)
         .draw()?;
 
-    let marks =
-        panel
-            .marks
-            .iter()
-            .zip(MARK_COLOURS.iter().cycle())
-            .map(|(&(label, x), &colour)| {
-                (
-                    label,
-                    Pen {
-                        style: Style::Dashed,
-                        colour,
-                        shape: 0,
-                    },
-                    vec![(x, y.start), (x, y.end)],
-                )
-            });
-    let series = panel
-        .series
-        .iter()
-        .zip(curves)
-        .enumerate()
-        .map(|(i, (series, points))| {
-            let pen = Pen {
-                style: series.style,
-                colour: COLOURS[i % COLOURS.len()],
-                shape: i,
-            };
-            (series.label.as_str(), pen, points)
-        });
+    let mut strokes = Vec::new();
+    for (shape, (series, points)) in panel.series.iter().zip(curves).enumerate() {
+        let (style, colour) = (series.style, COLOURS[shape % COLOURS.len()]);
+        strokes.push((&*series.label, Pen(style, colour, shape), points));
+    }
+    for (&(label, x), &colour) in panel.marks.iter().zip(MARK_COLOURS.iter().cycle()) {
+        let points = vec![(x, y.start), (x, y.end)];
+        strokes.push((label, Pen(Style::Dashed, colour, 0), points));
+    }
     let origin = plot.get_base_pixel();
-    for (row, (label, pen, points)) in (0..).zip(series.chain(marks)) {
+    for (row, (label, pen, points)) in (0..).zip(strokes) {
         let pixels = points.iter().map(|point| chart.backend_coord(point));
-        pen.draw(
-            &plot,
-            pixels.map(|(x, y)| (x - origin.0, y - origin.1)).collect(),
-        )?;
+        let pixels = pixels.map(|(x, y)| (x - origin.0, y - origin.1));
+        pen.draw(&plot, pixels.collect())?;
         legend_entry(&legend, row, label, &pen)?;
     }
     Ok(())
@@ -137,42 +113,32 @@ fn draw(area: &Area, panel: &Panel) -> Result<()> {
 
 fn legend_entry(legend: &Area, row: i32, label: &str, pen: &Pen) -> Result<()> {
     let at = |x: i32| (x * ZOOM, (56 + 24 * row) * ZOOM);
-    let sample = if pen.style == Style::Markers {
-        vec![at(16)]
-    } else {
-        vec![at(2), at(30)]
+    let sample = match pen.0 {
+        Style::Markers => vec![at(16)],
+        _ => vec![at(2), at(30)],
     };
     pen.draw(legend, sample)?;
-    legend.draw_text(
-        label,
-        &font(17).pos(Pos::new(HPos::Left, VPos::Center)),
-        at(38),
-    )?;
+    let beside = font(17).pos(Pos::new(HPos::Left, VPos::Center));
+    legend.draw_text(label, &beside, at(38))?;
     Ok(())
 }
 
-struct Pen {
-    style: Style,
-    colour: RGBColor,
-    /// Which marker to use, so that series differ in more than colour.
-    shape: usize,
-}
+/// A style, a colour, and which marker to use, so that series differ in more than colour.
+struct Pen(Style, RGBColor, usize);
 
 impl Pen {
     fn draw(&self, area: &Area, pixels: Vec<Pixel>) -> Result<()> {
-        let stroke = self.colour.stroke_width(3 * ZOOM as u32 / 2);
-        match self.style {
+        let Self(style, colour, shape) = self;
+        let stroke = colour.stroke_width(3 * ZOOM as u32 / 2);
+        match style {
             Style::Line => area.draw(&PathElement::new(pixels, stroke))?,
-            Style::Dashed => area.draw(&plotters::element::DashedPathElement::new(
-                pixels,
-                7 * ZOOM,
-                5 * ZOOM,
-                stroke,
-            ))?,
+            Style::Dashed => {
+                area.draw(&DashedPathElement::new(pixels, 7 * ZOOM, 5 * ZOOM, stroke))?
+            }
             Style::Markers => {
-                let (r, fill) = (3 * ZOOM, self.colour.filled());
+                let (r, fill) = (3 * ZOOM, colour.filled());
                 for (x, y) in pixels {
-                    match self.shape % 4 {
+                    match shape % 4 {
                         0 => area.draw(&Circle::new((x, y), r, fill))?,
                         1 => area.draw(&Cross::new((x, y), r, stroke))?,
                         2 => area.draw(&TriangleMarker::new((x, y), r + ZOOM, fill))?,

@@ -17,24 +17,23 @@ pub const EXPERIMENT: Experiment = Experiment {
     compute,
 };
 
+const C: usize = 20;
 const SAMPLES: usize = 1000;
 
 fn compute(report: &mut Report) -> Result<()> {
-    for (name, caption, c, n) in [
+    for (name, caption, n) in [
         (
             "exp01a",
             "ψₙ with its turning point inside the interval.",
-            20,
             9,
         ),
         (
             "exp01b",
             "ψₙ with its turning point outside the interval.",
-            20,
             14,
         ),
     ] {
-        let psi = report.psi(c, n)?;
+        let psi = report.psi(C, n)?;
         let x0 = psi.turning_point();
         report.scalar(&psi, "chi", psi.chi.clone());
         report.scalar(&psi, "sqrt_chi_over_c", x0.clone());
@@ -49,7 +48,7 @@ fn compute(report: &mut Report) -> Result<()> {
             .collect::<Result<Vec<_>>>()?;
         check_order(report, &psi, &extrema)?;
 
-        let panel = Panel::new(format!("c = {c}, n = {n}"), "x", "ψₙ(x)")
+        let panel = Panel::new(format!("c = {C}, n = {n}"), "x", "ψₙ(x)")
             .curve("ψₙ", Style::Line, points(&x, &values))
             .mark("x = 1", 1.0)
             .mark("x = x₀", x0.to_f64());

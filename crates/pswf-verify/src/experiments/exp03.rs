@@ -34,11 +34,8 @@ fn compute(report: &mut Report) -> Result<()> {
             );
             previous.clone_from(&gap);
             let [below, above] = [&lower, &upper].map(|bound| relative_error(bound, &gap));
-            report.push(
-                name,
-                HEADER,
-                row(&[c, n, k], [gap, lower, upper, below, above]),
-            );
+            let cells = row(&[c, n, k], [gap, lower, upper, below, above]);
+            report.push(name, HEADER, cells);
         }
         report.scalar(&psi, "order_abs_lambda", psi.lambda_abs());
     }

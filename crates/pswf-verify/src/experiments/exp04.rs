@@ -1,5 +1,7 @@
 //! Experiment 4: two monotone measures of the size of psi_n beyond its turning point.
 
+use rug::Float;
+
 use super::figure::{Panel, Style, points};
 use super::report::{Experiment, Report};
 use super::shared::{eval, grid, squared_distances};
@@ -37,28 +39,13 @@ fn compute(report: &mut Report) -> Result<()> {
         "Q̃ rises from each of them to the next.",
         rising.is_sorted_by(|a, b| a < b),
     );
-    for (name, caption, y_label, label, values) in [
-        (
-            "exp04a",
-            "Q, from x₀ + 1/c to x₀ + 1/c + 1.",
-            "Q(x)",
-            "Q",
-            falling,
-        ),
-        (
-            "exp04b",
-            "Q̃ = p q Q on the same interval.",
-            "p(x) q(x) Q(x)",
-            "p q Q",
-            rising,
-        ),
-    ] {
+    let panel = |y_label, label, values: &[Float]| {
         let panel = Panel::new(format!("c = {c}, n = {n}"), "x", y_label);
-        report.figure(
-            name,
-            caption,
-            vec![panel.curve(label, Style::Line, points(&x, &values))],
-        );
-    }
+        vec![panel.curve(label, Style::Line, points(&x, values))]
+    };
+    let caption = "Q, from x₀ + 1/c to x₀ + 1/c + 1.";
+    report.figure("exp04a", caption, panel("Q(x)", "Q", &falling));
+    let caption = "Q̃ = p q Q on the same interval.";
+    report.figure("exp04b", caption, panel("p(x) q(x) Q(x)", "p q Q", &rising));
     Ok(())
 }

@@ -31,11 +31,8 @@ fn compute(report: &mut Report) -> Result<()> {
                 lower <= ratio && ratio <= upper,
             );
             let [below, above] = [&lower, &upper].map(|bound| relative_error(bound, &ratio));
-            report.push(
-                name,
-                HEADER,
-                row(&[c, n, k], [ratio, lower, upper, below, above]),
-            );
+            let cells = row(&[c, n, k], [ratio, lower, upper, below, above]);
+            report.push(name, HEADER, cells);
         }
         report.scalar(&psi, "abs_lambda", psi.lambda_abs());
         first_slopes.push((psi, roots[0].dpsi.clone().abs()));

@@ -34,11 +34,8 @@ fn compute(report: &mut Report) -> Result<()> {
             let psi = report.psi(c, n)?;
             let remainder = PoleRemainder::new(&psi)?;
             let (norm, lambda, most) = (remainder.norm(), psi.lambda_abs(), i_max(&psi));
-            let ends = [
-                &remainder.values[0],
-                &remainder.values[remainder.values.len() - 1],
-            ];
-            let at_an_end = ends.iter().any(|end| *end.as_abs() == norm);
+            let ends = [0, remainder.values.len() - 1];
+            let at_an_end = ends.iter().any(|&i| *remainder.values[i].as_abs() == norm);
             report.claim(
                 "|I| is larger at ±1 than at 3 (n + 1) points between.",
                 at_an_end,
@@ -85,11 +82,8 @@ fn panel(psi: &Psi) -> Result<Panel> {
         sum(psi.bits(), terms)
     };
     let partial: Vec<_> = t.iter().map(outer).collect();
-    Ok(Panel::new(
-        format!("c = {}, n = {}", psi.c.to_f64(), psi.n),
-        "t",
-        "I(t)",
-    )
-    .curve("I", Style::Line, points(&t, &values))
-    .curve("I₅₀", Style::Dashed, points(&t, &partial)))
+    let title = format!("c = {}, n = {}", psi.c.to_f64(), psi.n);
+    Ok(Panel::new(title, "t", "I(t)")
+        .curve("I", Style::Line, points(&t, &values))
+        .curve("I₅₀", Style::Dashed, points(&t, &partial)))
 }

@@ -30,12 +30,8 @@ fn compute(report: &mut Report) -> Result<()> {
         let quotient = Quotient::new(&psi, j)?;
         let (a, (b, imaginary)) = (quotient.a(), quotient.b(&psi).into_real_imag());
         report.vanishing("B is real.", imaginary);
-        let header = "c,n,j,abs_lambda,a_nj,b_nj";
-        report.push(
-            "exp09a",
-            header,
-            row(&[c, n, j], [psi.lambda_abs(), a.clone(), b.clone()]),
-        );
+        let cells = row(&[c, n, j], [psi.lambda_abs(), a.clone(), b.clone()]);
+        report.push("exp09a", "c,n,j,abs_lambda,a_nj,b_nj", cells);
 
         let total = a + b;
         for m in orders {
@@ -53,22 +49,14 @@ fn compute(report: &mut Report) -> Result<()> {
     let psi = report.psi(c, n)?;
     let root = &psi.rule()?[j - 1].x;
     let t = grid(&report.real(-1), &report.real(1), SAMPLES);
-    let values: Vec<_> = t
-        .iter()
-        .map(|t| psi.series(t) / (t.clone() - root))
-        .collect();
-    let panel = Panel::new(
-        format!("c = {c}, n = {n}, j = {j}"),
-        "t",
-        "ψₙ(t) / (t − tⱼ)",
-    )
-    .curve("ψₙ(t) / (t − tⱼ)", Style::Line, points(&t, &values))
-    .mark("t = tⱼ", root.to_f64());
-    report.figure(
-        "exp09",
-        "The quotient vanishes at every root of ψₙ but tⱼ.",
-        vec![panel],
-    );
+    let quotient = |t: &Float| psi.series(t) / (t.clone() - root);
+    let values: Vec<_> = t.iter().map(quotient).collect();
+    let label = "ψₙ(t) / (t − tⱼ)";
+    let panel = Panel::new(format!("c = {c}, n = {n}, j = {j}"), "t", label)
+        .curve(label, Style::Line, points(&t, &values))
+        .mark("t = tⱼ", root.to_f64());
+    let caption = "The quotient vanishes at every root of ψₙ but tⱼ.";
+    report.figure("exp09", caption, vec![panel]);
     Ok(())
 }
 
@@ -108,12 +96,8 @@ impl Quotient {
 
     fn inner_product(&self, psi_m: &Psi) -> Float {
         let pairs = self.gauss.par_iter().zip(&self.weighted);
-        sum(
-            psi_m.bits(),
-            pairs
-                .map(|(node, w)| psi_m.series(&node.x) * w)
-                .collect::<Vec<_>>(),
-        )
+        let terms: Vec<_> = pairs.map(|(node, w)| psi_m.series(&node.x) * w).collect();
+        sum(psi_m.bits(), terms)
     }
 }
 

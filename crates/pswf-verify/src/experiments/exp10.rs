@@ -70,24 +70,17 @@ fn compute(report: &mut Report) -> Result<()> {
 
 /// For each of the ascending `orders` n: psi_n, and |P_{n,m}| for m = 0, 2, ... below n.
 fn all_sizes(report: &mut Report, c: usize, orders: [usize; 3]) -> Result<Vec<(Psi, Vec<Float>)>> {
-    let psis = orders
-        .iter()
-        .map(|&n| report.psi(c, n))
-        .collect::<Result<Vec<_>>>()?;
-    let moments = psis
+    let psis = report.psis(c, &orders)?;
+    let moments: Vec<_> = psis
         .iter()
         .map(LegendreMoments::of_p)
-        .collect::<Result<Vec<_>>>()?;
-    let by_m = (0..orders[2].div_ceil(2))
-        .into_par_iter()
-        .map(|i| {
-            let psi_m = report.psi(c, 2 * i)?;
-            Ok(moments
-                .iter()
-                .map(|moments| moments.apply(&psi_m).abs())
-                .collect())
-        })
-        .collect::<Result<Vec<Vec<_>>>>()?;
+        .collect::<Result<_>>()?;
+    let sizes_at = |i: usize| {
+        let psi_m = report.psi(c, 2 * i)?;
+        Ok(moments.iter().map(|p| p.apply(&psi_m).abs()).collect())
+    };
+    let halves = (0..orders[2].div_ceil(2)).into_par_iter();
+    let by_m: Vec<Vec<Float>> = halves.map(sizes_at).collect::<Result<_>>()?;
     let with_sizes = psis.into_iter().enumerate().map(|(i, psi)| {
         let sizes: Vec<_> = by_m[..psi.n.div_ceil(2)]
             .iter()

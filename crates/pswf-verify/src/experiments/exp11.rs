@@ -47,12 +47,8 @@ fn compute(report: &mut Report) -> Result<()> {
         let difference = whole.clone() - &s - &defect;
         let residual =
             report.vanishing("`residual` vanishes to the working precision.", difference);
-        let header = "c,n,m,integral,s_m,defect,xi_m,residual";
-        report.push(
-            "exp11",
-            header,
-            row(&[c, n, m], [whole, s, defect, xi, residual]),
-        );
+        let cells = row(&[c, n, m], [whole, s, defect, xi, residual]);
+        report.push("exp11", "c,n,m,integral,s_m,defect,xi_m,residual", cells);
     }
     report.scalar(&psi, "i_norm", i_norm);
     Ok(())

@@ -66,15 +66,9 @@ fn every_m(report: &mut Report) -> Result<()> {
             + ((ratio * &psi_m.at_origin).abs() + p.apply(&psi_m).abs() * c) * &lambda;
         report.claim("|`quad_error`| ≤ `c_nm`.", *error.as_abs() <= bound);
         check_error(report, &psi, &error);
-        let cells = row(
-            &[c, n, m],
-            [integral(&psi_m), error, bound.clone(), bound / &lambda],
-        );
-        report.push(
-            "exp12a",
-            "c,n,m,integral,quad_error,c_nm,c_nm_over_lambda",
-            cells,
-        );
+        let values = [integral(&psi_m), error, bound.clone(), bound / &lambda];
+        let header = "c,n,m,integral,quad_error,c_nm,c_nm_over_lambda";
+        report.push("exp12a", header, row(&[c, n, m], values));
     }
     report.scalar(&psi, "abs_lambda", lambda);
     Ok(())
@@ -82,16 +76,10 @@ fn every_m(report: &mut Report) -> Result<()> {
 
 fn large_c(report: &mut Report) -> Result<()> {
     let (c, orders) = (10000, [6393, 6401, 6414, 6425]);
-    let psis = orders
-        .iter()
-        .map(|&n| report.psi(c, n))
-        .collect::<Result<Vec<_>>>()?;
+    let psis = report.psis(c, &orders)?;
     for psi in &psis {
-        report.push(
-            "exp12b",
-            "c,n,abs_lambda",
-            row(&[c, psi.n], [psi.lambda_abs()]),
-        );
+        let cells = row(&[c, psi.n], [psi.lambda_abs()]);
+        report.push("exp12b", "c,n,abs_lambda", cells);
     }
     if !report.draws {
         return Ok(());
@@ -107,11 +95,8 @@ fn large_c(report: &mut Report) -> Result<()> {
     let samples = all_m.collect::<Vec<_>>().into_par_iter().map(|m| {
         let psi_m = report.psi(c, m)?;
         let whole = integral(&psi_m);
-        let errors: Vec<_> = rules
-            .iter()
-            .map(|rule| &whole - rule.apply(&psi_m))
-            .collect();
-        Ok((m, whole, errors))
+        let errors = rules.iter().map(|rule| &whole - rule.apply(&psi_m));
+        Ok((m, whole.clone(), errors.collect::<Vec<_>>()))
     });
     let samples = samples.collect::<Result<Vec<_>>>()?;
     for (m, _, errors) in &samples {
@@ -130,11 +115,8 @@ fn large_c(report: &mut Report) -> Result<()> {
         orders.iter().enumerate().fold(panel, |panel, (i, n)| {
             let below = shown().filter(|(m, ..)| m < n);
             let errors = below.map(|(m, _, errors)| (*m as f64, errors[i].to_f64().abs()));
-            panel.curve(
-                &format!("|error|, n = {n}"),
-                Style::Markers,
-                errors.collect(),
-            )
+            let label = format!("|error|, n = {n}");
+            panel.curve(&label, Style::Markers, errors.collect())
         })
     };
     let panels = vec![

@@ -54,11 +54,8 @@ fn compute(report: &mut Report) -> Result<()> {
     );
     let caption = "The error within the band. It plunges just before a = 1.";
     report.figure("exp13a", caption, vec![panel(title.clone(), STEPS), detail]);
-    report.figure(
-        "exp13b",
-        "The error up to twice the band limit.",
-        vec![panel(title, 2 * STEPS)],
-    );
+    let caption = "The error up to twice the band limit.";
+    report.figure("exp13b", caption, vec![panel(title, 2 * STEPS)]);
     Ok(())
 }
 

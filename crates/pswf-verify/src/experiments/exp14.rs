@@ -44,19 +44,12 @@ fn compute(report: &mut Report) -> Result<()> {
     let all = cases
         .into_par_iter()
         .map(|(c, decades)| orders(report, c, decades));
-    for Orders {
-        c,
-        decades,
-        eps,
-        n,
-        lambdas,
-        bound_past_n3,
-    } in all.collect::<Result<Vec<_>>>()?
-    {
+    for found in all.collect::<Result<Vec<_>>>()? {
+        let Orders { c, eps, n, .. } = found;
         report.claim("`n1` < `n2` < `n3` < `n4`.", n.is_sorted_by(|a, b| a < b));
         report.claim(
             "The proven bound at n = `n3` + 1 is below ε.",
-            bound_past_n3 < eps,
+            found.bound_past_n3 < eps,
         );
         if c <= MEASURED_UP_TO {
             let error = error_by_march(&report.psi(c, n[0])?, &report.psi(c, last_even(n[0]))?)?;
@@ -64,18 +57,12 @@ fn compute(report: &mut Report) -> Result<()> {
                 "For c ≤ 2000, the rule of order `n1` errs by less than ε on its last even ψₘ.";
             report.claim(claim, error.abs() < eps);
         }
-        let mut cells = row(&[c], lambdas);
-        cells.splice(
-            1..1,
-            [Cell::Given(format!("1E-{decades}"))]
-                .into_iter()
-                .chain(n.map(Cell::Count)),
-        );
-        report.push(
-            "exp14",
-            "c,eps,n1,n2,n3,n4,abs_lambda_n1,abs_lambda_n2",
-            cells,
-        );
+        let mut cells = row(&[c], []);
+        cells.push(Cell::Given(format!("1E-{}", found.decades)));
+        cells.extend(n.map(Cell::Count));
+        cells.extend(found.lambdas.map(Cell::Real));
+        let header = "c,eps,n1,n2,n3,n4,abs_lambda_n1,abs_lambda_n2";
+        report.push("exp14", header, cells);
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ pub struct Figure {
 }
 
 /// One pair of axes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Panel {
     /// The text above it.
     pub title: String,
@@ -53,30 +53,30 @@ pub enum Style {
 }
 
 impl Panel {
-    pub(super) fn new(title: String, x_label: &'static str, y_label: &'static str) -> Self {
+    /// With linear axes, and no curve yet.
+    pub fn new(title: String, x_label: &'static str, y_label: &'static str) -> Self {
         Self {
             title,
             x_label,
             y_label,
-            log_floor: None,
-            series: vec![],
-            marks: vec![],
+            ..Self::default()
         }
     }
 
-    pub(super) fn log_down_to(self, power: i32) -> Self {
-        Self {
-            log_floor: Some(power),
-            ..self
-        }
+    /// Makes the vertical axis logarithmic.
+    pub fn log_down_to(mut self, power: i32) -> Self {
+        self.log_floor = Some(power);
+        self
     }
 
-    pub(super) fn mark(mut self, label: &'static str, x: f64) -> Self {
+    /// Adds a vertical line.
+    pub fn mark(mut self, label: &'static str, x: f64) -> Self {
         self.marks.push((label, x));
         self
     }
 
-    pub(super) fn curve(mut self, label: &str, style: Style, points: Vec<(f64, f64)>) -> Self {
+    /// Adds a curve.
+    pub fn curve(mut self, label: &str, style: Style, points: Vec<(f64, f64)>) -> Self {
         self.series.push(Series {
             label: label.into(),
             style,

@@ -43,9 +43,6 @@ impl PoleRemainder {
 
 /// The sum of 1 / (psi'(t_j) (t - t_j)).
 pub fn pole_sum(rule: &[Node], t: &Float) -> Float {
-    sum(
-        t.prec(),
-        rule.iter()
-            .map(|node| ((t.clone() - &node.x) * &node.dpsi).recip()),
-    )
+    let pole = |node: &Node| ((t.clone() - &node.x) * &node.dpsi).recip();
+    sum(t.prec(), rule.iter().map(pole))
 }

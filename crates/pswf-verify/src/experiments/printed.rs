@@ -195,11 +195,7 @@ mod tests {
         let mut table = super::super::run(2).unwrap().tables.swap_remove(0);
         let verdicts = |table: &Table| {
             let judged = judge(2, table).unwrap();
-            [
-                judged[0][2].verdict,
-                judged[6][2].verdict,
-                judged[7][2].verdict,
-            ]
+            [0, 6, 7].map(|row| judged[row][2].verdict)
         };
         let coarse = Verdict::Erratum(&CAUSES[1]);
         assert_eq!(verdicts(&table), [Verdict::Agrees, coarse, coarse]);

@@ -4,7 +4,7 @@ use rug::{Assign, Float};
 
 use super::figure::{Figure, Panel};
 use crate::error::Result;
-use crate::ladder::Settle;
+use crate::ladder::close;
 use crate::one_precision::Psi;
 use crate::scalar::exponent;
 
@@ -67,7 +67,7 @@ pub struct Table {
 }
 
 /// The results of one experiment.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
     /// The experiment's number.
     pub number: usize,
@@ -86,16 +86,19 @@ impl Report {
     pub(super) fn new(number: usize, bits: u32, draws: bool) -> Self {
         Self {
             number,
-            tables: vec![],
-            figures: vec![],
-            claims: vec![],
             bits,
             draws,
+            ..Self::default()
         }
     }
 
     pub(super) fn psi(&self, c: usize, n: usize) -> Result<Psi> {
         Psi::new(&c.into(), n, self.bits)
+    }
+
+    /// psi_n for each of these `orders`.
+    pub(super) fn psis(&self, c: usize, orders: &[usize]) -> Result<Vec<Psi>> {
+        orders.iter().map(|&n| self.psi(c, n)).collect()
     }
 
     pub(super) fn real<T>(&self, value: T) -> Float
@@ -133,11 +136,7 @@ impl Report {
 
     /// Records one case of `statement`.
     pub(super) fn claim(&mut self, statement: &'static str, holds: bool) {
-        match self
-            .claims
-            .iter_mut()
-            .find(|(known, _)| *known == statement)
-        {
+        match self.claims.iter_mut().find(|known| known.0 == statement) {
             Some((_, so_far)) => *so_far &= holds,
             None => self.claims.push((statement, holds)),
         }
@@ -154,7 +153,7 @@ impl Report {
     pub(super) fn agrees(&self, other: &Self, bits: u32) -> bool {
         self.cells().count() == other.cells().count()
             && self.cells().zip(other.cells()).all(|pair| match pair {
-                (Cell::Real(a), Cell::Real(b)) => a.is_finite() && a.agrees(b, bits),
+                (Cell::Real(a), Cell::Real(b)) => a.is_finite() && close(a, b, bits),
                 (a, b) => a == b,
             })
     }

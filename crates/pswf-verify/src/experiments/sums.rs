@@ -9,7 +9,7 @@ use rug::{Assign, Float};
 use super::shared::{integral, sum};
 use crate::error::Result;
 use crate::one_precision::legendre::Recurrence;
-use crate::one_precision::taylor::SolutionPoint;
+
 use crate::one_precision::{Node, Psi};
 
 /// Nodes per parallel task. It is fixed, so that the order of summation is too.
@@ -68,13 +68,8 @@ impl LegendreMoments {
 
     /// The sum for psi_m, with m < n even.
     pub fn apply(&self, psi_m: &Psi) -> Float {
-        sum(
-            psi_m.bits(),
-            self.0
-                .iter()
-                .zip(&psi_m.alpha)
-                .map(|(moment, a)| moment.clone() * a),
-        )
+        let pairs = self.0.iter().zip(&psi_m.alpha);
+        sum(psi_m.bits(), pairs.map(|(moment, a)| moment.clone() * a))
     }
 }
 
@@ -82,11 +77,7 @@ impl LegendreMoments {
 ///
 /// Such a psi_m oscillates on all of [-1, 1], so a march from node to node is stable.
 pub fn error_by_march(psi: &Psi, psi_m: &Psi) -> Result<Float> {
-    let mut point = SolutionPoint {
-        x: psi.real(0),
-        value: psi_m.at_origin.clone(),
-        slope: psi.real(0),
-    };
+    let mut point = psi_m.origin();
     let mut error = integral(psi_m);
     for node in psi.half_rule()? {
         point = psi_m.ode.march(point, &node.x);

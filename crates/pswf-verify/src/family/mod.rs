@@ -10,7 +10,6 @@
 //! to the ladder of precisions. Nothing comes from `pswf-quad`, not even a first guess.
 
 mod generalized;
-mod guess;
 mod inwards;
 mod radial;
 mod series;

@@ -13,9 +13,9 @@
 use rug::ops::{CompleteRound, Pow};
 use rug::{Assign, Float, Rational};
 
-use super::guess::Rough;
 use crate::error::{Error, Result};
 use crate::ladder::Problem;
+use crate::one_precision::rough::Rough;
 use crate::one_precision::twisted::{MAX_CORRECTIONS, ROUND_OFF_BITS, Row, eliminate};
 use crate::scalar::{NO_EXPONENT, exponent};
 

@@ -31,13 +31,8 @@ impl Psi {
         let j = spherical_bessel(&z, 2 * self.alpha.len() + 1, bits);
 
         let (mut sum, mut dsum) = (self.real(0), self.real(0));
-        for (i, (a, p)) in self
-            .alpha
-            .iter()
-            .zip(legendre::at_origin(parity, bits))
-            .enumerate()
-        {
-            let k = 2 * i + parity;
+        let terms = self.alpha.iter().zip(legendre::at_origin(parity, bits));
+        for (k, (a, p)) in (parity..).step_by(2).zip(terms) {
             let factor = p.abs() * a;
             let dj = self.real(&j[k.saturating_sub(1)] * k) - self.real(&j[k + 1] * (k + 1));
             dsum += dj / (2 * k + 1) * &factor;

@@ -14,6 +14,7 @@
 use rug::{Assign, Float};
 
 use super::guess;
+use super::rough::Rough;
 use super::twisted::{MAX_CORRECTIONS, ROUND_OFF_BITS, Row, eliminate};
 use crate::error::{Error, Result};
 use crate::scalar::exponent;
@@ -38,7 +39,7 @@ pub fn solve(c: &Float, n: usize, hint: Option<f64>) -> Result<Eigenpair> {
     let least = n as f64 * (n as f64 + 1.0);
     hint.filter(|chi| (least..=least + c_double * c_double).contains(chi))
         .and_then(|chi| refine(c, n, chi))
-        .or_else(|| refine(c, n, guess::bisect(c_double, n)))
+        .or_else(|| refine(c, n, Rough::chi(c_double, n)))
         .ok_or(Error::NoConvergence("the iteration for chi"))
 }
 

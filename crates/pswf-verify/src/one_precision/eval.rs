@@ -47,11 +47,7 @@ impl Psi {
         refuse_growth("the imaginary part", &self.real(im), growth)?;
 
         let x = self.real(&*re.as_abs());
-        let y = if *re < 0 {
-            -self.real(im)
-        } else {
-            self.real(im)
-        };
+        let y = self.real(im) * if *re < 0 { -1 } else { 1 };
         let to = Complex::from((x.clone(), y));
         let ode = Ode::<Complex>::new(&self.c, &self.chi);
         // Steps shrink with the distance to 1, so start from 1 itself when that is close.
@@ -79,12 +75,10 @@ impl Psi {
         negative: bool,
         (mut psi, mut dpsi): (T, T),
     ) -> (T, T) {
-        if negative {
-            *(if self.parity() == 0 {
-                &mut dpsi
-            } else {
-                &mut psi
-            }) *= -1;
+        match (negative, self.parity()) {
+            (true, 0) => dpsi *= -1,
+            (true, _) => psi *= -1,
+            (false, _) => {}
         }
         (psi, dpsi)
     }

@@ -49,12 +49,8 @@ impl Psi {
     }
 
     fn leakage_by_subtraction(&self, loss: u32) -> Result<Float> {
-        let finer = Psi::with_hint(
-            &self.exact_c,
-            self.n,
-            self.bits() + loss,
-            Some(self.chi.to_f64()),
-        )?;
+        let hint = Some(self.chi.to_f64());
+        let finer = Psi::with_hint(&self.exact_c, self.n, self.bits() + loss, hint)?;
         Ok(self.real(1u32 - finer.mu()))
     }
 

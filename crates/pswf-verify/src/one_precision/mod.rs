@@ -11,6 +11,7 @@ mod leakage;
 pub mod legendre;
 mod psi;
 mod roots;
+pub mod rough;
 pub mod taylor;
 pub mod twisted;
 mod weights;

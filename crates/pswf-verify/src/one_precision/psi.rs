@@ -86,6 +86,13 @@ impl Psi {
         Float::with_val(self.bits(), value)
     }
 
+    /// psi and psi' at 0.
+    pub fn origin(&self) -> SolutionPoint {
+        let (x, mut value, mut slope) = (self.real(0), self.real(0), self.real(0));
+        [&mut value, &mut slope][self.parity()].assign(&self.at_origin);
+        SolutionPoint { x, value, slope }
+    }
+
     /// x_0 = sqrt(chi) / c, which is infinite for c = 0.
     pub fn turning_point(&self) -> Float {
         if self.c.is_zero() {
@@ -106,15 +113,10 @@ impl Psi {
 
     /// i^n |lambda|.
     pub fn lambda(&self) -> Complex {
-        let size = if self.n % 4 < 2 {
-            self.lambda_abs()
-        } else {
-            -self.lambda_abs()
-        };
-        if self.parity() == 0 {
-            (size, self.real(0)).into()
-        } else {
-            (self.real(0), size).into()
+        let size = self.lambda_abs() * if self.n % 4 < 2 { 1 } else { -1 };
+        match self.parity() {
+            0 => (size, self.real(0)).into(),
+            _ => (self.real(0), size).into(),
         }
     }
 

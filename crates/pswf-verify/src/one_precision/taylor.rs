@@ -43,11 +43,11 @@ pub struct Ode<T = Float> {
 impl<T: Scalar> Ode<T> {
     pub fn new(c: &Float, chi: &Float) -> Self {
         let (bits, c2) = (c.prec(), c.clone().square());
-        let delta = T::from_real(chi.clone() - &c2);
+        let delta = T::from(chi.clone() - &c2);
         Self {
-            c2: T::from_real(c2),
+            c2: T::from(c2),
             delta,
-            one: T::from_real(Float::with_val(bits, 1)),
+            one: T::from(Float::with_val(bits, 1)),
             bits,
         }
     }
@@ -89,7 +89,7 @@ impl<T: Scalar> Ode<T> {
             return true;
         }
         let along = |length: &Float| {
-            let part = T::from_real(Float::with_val(STEERING_BITS, length / &distance));
+            let part = T::from(Float::with_val(STEERING_BITS, length / &distance));
             way.clone().times(&part).plus(&point.x)
         };
         let from_one = self.one.clone().minus(&point.x).modulus();
@@ -110,13 +110,8 @@ impl<T: Scalar> Ode<T> {
 
     /// `MAX_SPAN` over the local rate of growth or oscillation, sqrt |c^2 + delta / (1 - x^2)|.
     fn longest_span(&self, x: &T) -> Float {
-        self.delta
-            .clone()
-            .over(&self.p(x))
-            .plus(&self.c2)
-            .modulus()
-            .recip_sqrt()
-            * MAX_SPAN
+        let squared_rate = self.delta.clone().over(&self.p(x)).plus(&self.c2);
+        squared_rate.modulus().recip_sqrt() * MAX_SPAN
     }
 
     /// Moves `point` to `to` in one step, and shows each term a_k to `each`.
@@ -167,7 +162,7 @@ struct TermRecurrence<T> {
 
 impl<T: Scalar> TermRecurrence<T> {
     fn new(ode: &Ode<T>, point: &SolutionPoint<T>, h: &T) -> Self {
-        let zero = T::from_real(Float::new(ode.bits));
+        let zero = T::from(Float::new(ode.bits));
         let p = ode.p(&point.x);
         let from_one = p.modulus().is_zero();
         let two_xh = point.x.clone().plus(&point.x).times(h);
@@ -204,13 +199,8 @@ impl<T: Scalar> TermRecurrence<T> {
 
     /// a_m, for m = 2, 3, ... in turn.
     fn next(&mut self, m: i64) -> &T {
-        let Self {
-            window,
-            factors,
-            sum,
-            scratch,
-            ..
-        } = self;
+        let (window, factors) = (&mut self.window, &self.factors);
+        let (sum, scratch) = (&mut self.sum, &mut self.scratch);
         let back = if self.from_one { 1 } else { 2 };
         let (k, older) = (m - back as i64, &window[back - 1..]);
         sum.assign(&factors[1]);

@@ -42,24 +42,19 @@ pub fn eliminate(
         let mut ratio = zero.clone();
         for i in rows {
             load(i, &mut row);
-            let Row {
-                below,
-                pivot,
-                above,
-            } = &mut row;
-            let (behind, ahead) = if i < twist {
-                (below, above)
-            } else {
-                (above, below)
+            let pivot = &mut row.pivot;
+            let (behind, ahead) = match i < twist {
+                true => (&row.below, &row.above),
+                false => (&row.above, &row.below),
             };
-            ratio *= &*behind;
+            ratio *= behind;
             *pivot += &ratio;
             if pivot.is_zero() {
                 // A change within round-off, which keeps the ratios finite.
                 pivot.assign(chi >> chi.prec());
             }
             negative_pivots += usize::from(pivot.is_sign_negative());
-            ratio.assign(&*ahead / &*pivot);
+            ratio.assign(ahead / &*pivot);
             ratio.neg_assign();
             alpha[i].assign(&ratio);
         }
@@ -78,8 +73,6 @@ pub fn eliminate(
         upper[0] *= &lower[i - 1];
     }
     load(twist, &mut row);
-    (
-        row.pivot + row.below * from_below + row.above * from_above,
-        negative_pivots,
-    )
+    let residual = row.pivot + row.below * from_below + row.above * from_above;
+    (residual, negative_pivots)
 }

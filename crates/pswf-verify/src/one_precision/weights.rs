@@ -20,7 +20,7 @@ use rug::Float;
 use super::legendre;
 use super::psi::{Node, Psi};
 use super::roots::{Root, RootMarch};
-use super::taylor::SolutionPoint;
+
 use crate::error::{Error, Result};
 
 impl Psi {
@@ -67,28 +67,11 @@ impl Psi {
         };
 
         let mut nodes = Vec::with_capacity(self.n.div_ceil(2));
-        let zero = || self.real(0);
-        let start = if self.parity() == 0 {
-            SolutionPoint {
-                x: zero(),
-                value: self.at_origin.clone(),
-                slope: zero(),
-            }
-        } else {
-            nodes.push(node(
-                Root {
-                    x: zero(),
-                    dpsi: self.at_origin.clone(),
-                },
-                &zero(),
-            ));
-            SolutionPoint {
-                x: zero(),
-                value: zero(),
-                slope: self.at_origin.clone(),
-            }
-        };
-        let mut march = RootMarch::new(self, start);
+        let mut march = RootMarch::new(self, self.origin());
+        if self.parity() == 1 {
+            let (x, dpsi) = (self.real(0), self.at_origin.clone());
+            nodes.push(node(Root { x, dpsi }, &march.moment));
+        }
         for _ in 0..self.n / 2 {
             nodes.push(node(march.next_root()?, &march.moment));
         }

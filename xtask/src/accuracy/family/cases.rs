@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_2_PI;
 
 use fastrand::Rng;
 
-use crate::accuracy::cases::between;
 use crate::accuracy::worst;
+use crate::between;
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -29,11 +29,8 @@ pub const REGIMES: [Regime; 7] = [
     // c of 0 or next to it
     |rng, _| {
         let c = [0.0, 5e-324, 1e-250, 1e-30, 1e-8, 1e-3][rng.usize(..6)];
-        [
-            c * between(rng, 0.6, 3.0),
-            count(rng, 30.0),
-            count(rng, 60.0),
-        ]
+        let c = c * between(rng, 0.6, 3.0);
+        [c, count(rng, 30.0), count(rng, 60.0)]
     },
     // What most people use
     |rng, _| [between(rng, 0.05, 60.0), count(rng, 8.0), count(rng, 40.0)],
@@ -42,27 +39,18 @@ pub const REGIMES: [Regime; 7] = [
     // Around 2c / pi, where the oblate chi crosses 0 and lambda plunges
     |rng, size| {
         let c = between(rng, 10.0, size);
-        [
-            c,
-            count(rng, 10.0),
-            FRAC_2_PI * c + 40.0 * (rng.f64() - 0.5),
-        ]
+        let order = count(rng, 10.0);
+        [c, order, FRAC_2_PI * c + 40.0 * (rng.f64() - 0.5)]
     },
     // High orders
     |rng, size| {
-        [
-            between(rng, 0.1, size),
-            between(rng, 20.0, size),
-            count(rng, 50.0),
-        ]
+        let c = between(rng, 0.1, size);
+        [c, between(rng, 20.0, size), count(rng, 50.0)]
     },
     // High degrees
     |rng, size| {
-        [
-            between(rng, 0.1, size),
-            count(rng, 20.0),
-            between(rng, 40.0, size),
-        ]
+        let c = between(rng, 0.1, size);
+        [c, count(rng, 20.0), between(rng, 40.0, size)]
     },
     // All three alike
     |rng, size| {
@@ -128,10 +116,7 @@ impl worst::Place for Place {
             Kind::Ball { dim, l } => format!("dim = {dim}, l = {l}"),
             Kind::Weight { alpha } => format!("alpha = {alpha:.digits$e}"),
         };
-        let x = x.map(|x| format!(", x = {x:.digits$e}"));
-        format!(
-            "{kind}, n = {n}, c = {c:.digits$e}{}",
-            x.unwrap_or_default()
-        )
+        let x = x.map_or(String::new(), |x| format!(", x = {x:.digits$e}"));
+        format!("{kind}, n = {n}, c = {c:.digits$e}{x}")
     }
 }

@@ -12,11 +12,10 @@ use pswf_verify::rug::Float;
 use self::cases::Kind;
 pub use self::cases::{Case, Place, REGIMES};
 use self::size::Equation;
-use super::cases::between;
 use super::compare::{BEYOND_RANGE, DIGITS, RANGE, on_same_side};
 use super::promises;
 use super::worst::WorstErrors;
-use crate::Result;
+use crate::{Result, between};
 
 /// Points drawn for each function of x.
 const POINTS: usize = 4;

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use pswf_verify::rug::Float;
 
 use super::cases::{Case, Kind};
-use crate::accuracy::cases::between;
+use crate::between;
 
 /// Enough for a difference quotient of Q.
 const BITS: u32 = 128;

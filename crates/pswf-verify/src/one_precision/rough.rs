@@ -1,5 +1,7 @@
-//! The matrix of `series` in doubles: a first kappa, by Sturm bisection, and where to cut the
-//! matrix. The working precision confirms both.
+//! The matrix of `family/series.rs` in doubles: a first kappa, by Sturm bisection, and where to cut
+//! the matrix. The working precision confirms both.
+//!
+//! For psi_n the bisection is Step 1 of section 5.1 of the paper, in the bracket of its Theorem 5.
 
 use std::f64::consts::LN_2;
 
@@ -13,6 +15,13 @@ pub struct Rough {
 }
 
 impl Rough {
+    /// chi of psi_n, which is x^e u(x^2) for the parity e of n.
+    pub fn chi(c: f64, n: usize) -> f64 {
+        let (e, k) = ((n % 2) as f64, n / 2);
+        let (a, b, s) = (0.0, e - 0.5, c * c);
+        Self { a, b, s, k }.bisect() + 2.0 * e
+    }
+
     /// The eigenvalue of index j at s = 0.
     fn unperturbed(&self, j: usize) -> f64 {
         4.0 * j as f64 * (j as f64 + self.a + self.b + 1.0)
