@@ -45,7 +45,7 @@ HEADLINES = (
     "`pro_rad1(0, 3, c",
     "`obl_rad2(2, 5,",
     "`Basis(1000",
-    "`SpheroidalBasis.prolate(200",
+    "`SpheroidalBasis.prolate(20,",
     "`dpss(256",
     "`dpss(200000",
 )
