@@ -33,10 +33,8 @@ struct Row {
 
 impl Row {
     fn read(directory: &Path) -> Result<Self> {
-        let (about, estimates) = (
-            directory.join("new/benchmark.json"),
-            directory.join("new/estimates.json"),
-        );
+        let about = directory.join("new/benchmark.json");
+        let estimates = directory.join("new/estimates.json");
         let finished = fs::metadata(&estimates)?.modified()?;
         let about: Value = serde_json::from_slice(&fs::read(about)?)?;
         let estimates: Value = serde_json::from_slice(&fs::read(estimates)?)?;

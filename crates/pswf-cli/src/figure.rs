@@ -33,6 +33,11 @@ impl Figure {
             panels: panels.into(),
         }
     }
+
+    /// The same, with something else along the horizontal axis.
+    pub fn across(self, across: Across) -> Self {
+        Self { across, ..self }
+    }
 }
 
 /// One column, on its own pair of axes.

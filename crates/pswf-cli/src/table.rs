@@ -22,6 +22,18 @@ pub struct Table {
     pub figure: Figure,
 }
 
+impl Table {
+    pub fn new(columns: &[impl ToString], rows: Rows, report: Report, figure: Figure) -> Self {
+        let columns = columns.iter().map(ToString::to_string).collect();
+        Self {
+            columns,
+            rows,
+            report,
+            figure,
+        }
+    }
+}
+
 /// The body of a table.
 pub struct Rows {
     /// The indices that `fill` is asked for.
@@ -68,6 +80,17 @@ impl Rows {
                 for (column, value) in columns.iter_mut().zip(row(first + i)?) {
                     column[i] = value;
                 }
+            }
+            Ok(())
+        })
+    }
+
+    /// Rows whose columns are held whole, and which `column` gives by their index.
+    pub fn held<T: 'static>(owner: T, width: usize, column: fn(&T, usize) -> &[f64]) -> Self {
+        Self::with_width(width, 0..column(&owner, 0).len(), move |first, block| {
+            for (index, part) in block.iter_mut().enumerate() {
+                let end = first + part.len();
+                part.copy_from_slice(&column(&owner, index)[first..end]);
             }
             Ok(())
         })

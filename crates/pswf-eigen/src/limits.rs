@@ -11,11 +11,8 @@ pub fn check_c(c: f64, most: f64) -> Result<f64, Error> {
     if (0.0..=most).contains(&c) {
         Ok(c.abs())
     } else {
-        Err(out_of_range(
-            "c",
-            show(c),
-            format!("from 0 to {}", show(most)),
-        ))
+        let valid = format!("from 0 to {}", show(most));
+        Err(out_of_range("c", show(c), valid))
     }
 }
 

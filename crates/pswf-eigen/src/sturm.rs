@@ -116,34 +116,23 @@ mod tests {
     #[test]
     fn bisection_recovers_from_a_bad_guess() {
         let matrix = Matrix::new(20.0, 9, SEARCH.ceiling);
+        let chi = |search: Search| eigenvalue(&matrix, &search).unwrap().chi.hi;
+        let floor = 0.0;
         let others = (0..7).map(|index| {
-            eigenvalue(
-                &matrix,
-                &Search {
-                    index,
-                    floor: 0.0,
-                    ..SEARCH
-                },
-            )
-            .unwrap()
-            .chi
-            .hi
+            chi(Search {
+                index,
+                floor,
+                ..SEARCH
+            })
         });
         for guess in (0..600).map(f64::from).chain(others).chain([f64::NAN]) {
             for spacing in [25.0, 1e-5] {
-                let found = eigenvalue(
-                    &matrix,
-                    &Search {
-                        guess,
-                        spacing,
-                        ..SEARCH
-                    },
-                )
-                .unwrap();
-                assert!(
-                    (found.chi.hi - 325.419_140_458_776_4).abs() < 1e-13,
-                    "{guess}"
-                );
+                let found = chi(Search {
+                    guess,
+                    spacing,
+                    ..SEARCH
+                });
+                assert!((found - 325.419_140_458_776_4).abs() < 1e-13, "{guess}");
             }
         }
     }

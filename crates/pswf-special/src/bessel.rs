@@ -80,12 +80,7 @@ impl MeanWave {
 
     /// The sum of `weights[j]` M_v(2 pi u `points[j]`) for each u of `turns`, which descend.
     pub fn sum(&self, points: &[f64], weights: &[f64], turns: &Block) -> Block {
-        dispatch(Sum {
-            wave: self,
-            points,
-            weights,
-            turns,
-        })
+        dispatch(Sum(self, points, weights, turns))
     }
 
     /// The values at 2 pi `x` times `turns`, by the recurrence.
@@ -162,22 +157,17 @@ fn cosines<const FMA: bool>(x: f64, turns: &Block) -> Block {
     values
 }
 
-struct Sum<'a> {
-    wave: &'a MeanWave,
-    points: &'a [f64],
-    weights: &'a [f64],
-    turns: &'a Block,
-}
+struct Sum<'a>(&'a MeanWave, &'a [f64], &'a [f64], &'a Block);
 
 impl Kernel for Sum<'_> {
     type Output = Block;
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> Block {
-        let (wave, turns) = (self.wave, self.turns);
+        let Self(wave, points, weights, turns) = self;
         let decay = turns.map(|u| (TAU * u).powf(-0.5 - wave.order));
         let (mut sums, mut lost) = ([0.0; LANES], [0.0; LANES]);
-        for (x, &weight) in self.points.iter().map(|x| x.abs()).zip(self.weights) {
+        for (x, &weight) in points.iter().map(|x| x.abs()).zip(weights) {
             let least = TAU * x * turns[LANES - 1];
             let (values, factors) = if wave.far == 0.0 {
                 (cosines::<FMA>(x, turns), &[1.0; LANES])

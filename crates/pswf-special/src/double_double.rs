@@ -3,6 +3,7 @@
 //! They hold the few quantities in which large terms cancel: positions, phases and chi - c^2.
 //! The type is local so that it inlines into kernels compiled for FMA.
 
+use std::f64::consts;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The number `hi + lo`, where `hi` is that sum rounded to a double.
@@ -16,15 +17,15 @@ pub struct Dd {
 
 impl Dd {
     /// pi.
-    pub const PI: Self = Self {
-        hi: std::f64::consts::PI,
-        lo: 1.224_646_799_147_353_2e-16,
-    };
+    pub const PI: Self = Self::new(consts::PI, 1.224_646_799_147_353_2e-16);
     /// ln 2.
-    pub const LN_2: Self = Self {
-        hi: std::f64::consts::LN_2,
-        lo: 2.319_046_813_846_299_6e-17,
-    };
+    pub const LN_2: Self = Self::new(consts::LN_2, 2.319_046_813_846_299_6e-17);
+
+    /// From its two parts, as they are.
+    #[inline(always)]
+    pub const fn new(hi: f64, lo: f64) -> Self {
+        Self { hi, lo }
+    }
 
     /// `top / bottom`, for tables made at compile time. `bottom` is below 2^26.
     pub const fn ratio(top: usize, bottom: usize) -> Self {
@@ -68,13 +69,17 @@ impl Dd {
         Self::ordered_sum(high.hi, high.lo + (self.lo + other.lo))
     }
 
+    /// Adds a `term` to a running sum whose low part gathers what rounding drops.
+    #[inline(always)]
+    pub fn gathered(self, term: f64) -> Self {
+        let exact = Self::sum(self.hi, term);
+        Self::new(exact.hi, self.lo + exact.lo)
+    }
+
     /// `self` times a power of 2.
     #[inline(always)]
     pub fn scaled(self, power: f64) -> Self {
-        Self {
-            hi: self.hi * power,
-            lo: self.lo * power,
-        }
+        Self::new(self.hi * power, self.lo * power)
     }
 
     /// The absolute value.
@@ -120,10 +125,7 @@ impl Neg for Dd {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self {
-            hi: -self.hi,
-            lo: -self.lo,
-        }
+        Self::new(-self.hi, -self.lo)
     }
 }
 

@@ -68,17 +68,8 @@ impl Gauss {
     /// Point `i` and its weight, in double-double.
     #[inline(always)]
     pub fn exact(&self, i: usize) -> (Dd, Dd) {
-        let (point, weight) = (self.points.0[i], self.weights.0[i]);
-        (
-            Dd {
-                hi: point,
-                lo: self.low[0].0[i],
-            },
-            Dd {
-                hi: weight,
-                lo: self.low[1].0[i],
-            },
-        )
+        let point = Dd::new(self.points[i], self.low[0][i]);
+        (point, Dd::new(self.weights[i], self.low[1][i]))
     }
 
     /// The integral over [-1, 1] of the function with these values at the points.

@@ -41,7 +41,7 @@ pub mod internal {
     pub use crate::gamma::{HALF_STIRLING, beta, binet, central_binomial, stirling_remainder};
     pub use crate::gauss::GAUSS;
     pub use crate::lanes::{LANES, Lanes};
-    pub use crate::memory::{check_room, collected, push, reserved, zeroed};
+    pub use crate::memory::{check_room, collected, kept, push, reserved, zeroed};
     pub use crate::polynomial::{
         compensated_step, horner, horner_block, horner_compensated, horner_with_slope,
     };

@@ -1,6 +1,7 @@
 //! Allocation of large arrays, which fails with an error where `vec!` would abort.
 
 use std::hint::black_box;
+use std::sync::OnceLock;
 
 use crate::error::Error;
 
@@ -60,6 +61,15 @@ pub fn collected<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
     check_spare(size_of_val(all.as_slice())).map(|()| all)
 }
 
+/// What is in `cell`, which `build` fills first if it is empty. After an error it stays empty.
+#[inline(always)]
+pub fn kept<T>(cell: &OnceLock<T>, build: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => build().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
 /// An error if an allocation of `bytes` took the room for the small ones that follow it.
 fn check_spare(bytes: usize) -> Result<(), Error> {
     match bytes < SMALL_BYTES {
@@ -78,14 +88,9 @@ fn ask_for_huge_pages<T>(items: &[T]) {
     let skipped = first.align_offset(HUGE_PAGE);
     let len = size_of_val(items).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
     if len > 0 {
+        let start = first.wrapping_add(skipped);
         // SAFETY: the range is whole pages inside a live allocation, and this advice changes neither
         // their contents nor their access. If the kernel declines it, nothing happens.
-        unsafe {
-            libc::madvise(
-                first.add(skipped).cast_mut().cast(),
-                len,
-                libc::MADV_HUGEPAGE,
-            );
-        }
+        unsafe { libc::madvise(start.cast_mut().cast(), len, libc::MADV_HUGEPAGE) };
     }
 }

@@ -85,10 +85,8 @@ pub fn horner_compensated(high: &[f64], low: &[f64], s: f64) -> (Dd, Dd) {
     let tail = horner_with_slope(&high[low.len()..], s);
     let (mut value, mut rise) = (Dd::from(tail.0), Dd::from(tail.1));
     for (&hi, &lo) in high.iter().zip(low).rev() {
-        (value, rise) = (
-            compensated_step(value, s, Dd { hi, lo }),
-            compensated_step(rise, s, value),
-        );
+        rise = compensated_step(rise, s, value);
+        value = compensated_step(value, s, Dd { hi, lo });
     }
     (Dd::sum(value.hi, value.lo), Dd::sum(rise.hi, rise.lo))
 }
@@ -98,8 +96,5 @@ pub fn horner_compensated(high: &[f64], low: &[f64], s: f64) -> (Dd, Dd) {
 pub fn compensated_step(sum: Dd, s: f64, term: Dd) -> Dd {
     let product = Dd::product(sum.hi, s);
     let total = Dd::sum(product.hi, term.hi);
-    Dd {
-        hi: total.hi,
-        lo: sum.lo * s + (product.lo + total.lo + term.lo),
-    }
+    Dd::new(total.hi, sum.lo * s + (product.lo + total.lo + term.lo))
 }

@@ -24,10 +24,7 @@ impl Wide {
         }
         let high = Scaled::from(mantissa.hi);
         Self {
-            mantissa: Dd {
-                hi: high.mantissa,
-                lo: ldexp(mantissa.lo, -high.exponent),
-            },
+            mantissa: Dd::new(high.mantissa, ldexp(mantissa.lo, -high.exponent)),
             exponent: exponent + high.exponent,
         }
     }
@@ -62,10 +59,11 @@ impl Wide {
 
     /// The same number with the range of a double.
     pub fn plain(self) -> Dd {
-        Dd {
-            hi: unscaled(self.mantissa.hi, self.exponent),
-            lo: unscaled(self.mantissa.lo, self.exponent),
-        }
+        let Self { mantissa, exponent } = self;
+        Dd::new(
+            unscaled(mantissa.hi, exponent),
+            unscaled(mantissa.lo, exponent),
+        )
     }
 }
 

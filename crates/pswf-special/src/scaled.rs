@@ -62,21 +62,16 @@ impl Scaled {
     /// `x 2^exponent`.
     #[inline]
     pub fn new(x: f64, exponent: i64) -> Self {
-        if x.is_normal() {
+        let (mantissa, exponent) = if x.is_normal() {
             let own = binary_exponent(x);
-            let mantissa = f64::from_bits(x.to_bits().wrapping_sub((own as u64) << MANTISSA_BITS));
-            Self {
-                mantissa,
-                exponent: exponent + own,
-            }
+            let bits = x.to_bits().wrapping_sub((own as u64) << MANTISSA_BITS);
+            (f64::from_bits(bits), exponent + own)
         } else if x.is_subnormal() {
-            Self::new(x * power_of_two(64), exponent - 64)
+            return Self::new(x * power_of_two(64), exponent - 64);
         } else {
-            Self {
-                mantissa: x,
-                exponent: 0,
-            }
-        }
+            (x, 0)
+        };
+        Self { mantissa, exponent }
     }
 
     /// `e^x`, to full relative accuracy however large `x` is.
@@ -110,16 +105,11 @@ impl Scaled {
 
     /// The power `n`.
     pub fn powi(self, n: u64) -> Self {
-        (0..u64::BITS - n.leading_zeros())
-            .rev()
-            .fold(Self::from(1.0), |power, bit| {
-                let square = power * power;
-                if n >> bit & 1 == 1 {
-                    square * self
-                } else {
-                    square
-                }
-            })
+        let mut power = Self::from(1.0);
+        for bit in (0..u64::BITS - n.leading_zeros()).rev() {
+            power = power * power * if n >> bit & 1 == 1 { self } else { 1.0.into() };
+        }
+        power
     }
 
     /// The square root.
@@ -141,10 +131,8 @@ impl<T: Into<Self>> Mul<T> for Scaled {
     #[inline]
     fn mul(self, other: T) -> Self {
         let other: Self = other.into();
-        Self::new(
-            self.mantissa * other.mantissa,
-            self.exponent + other.exponent,
-        )
+        let exponent = self.exponent + other.exponent;
+        Self::new(self.mantissa * other.mantissa, exponent)
     }
 }
 
@@ -153,10 +141,8 @@ impl<T: Into<Self>> Div<T> for Scaled {
     #[inline]
     fn div(self, other: T) -> Self {
         let other: Self = other.into();
-        Self::new(
-            self.mantissa / other.mantissa,
-            self.exponent - other.exponent,
-        )
+        let exponent = self.exponent - other.exponent;
+        Self::new(self.mantissa / other.mantissa, exponent)
     }
 }
 

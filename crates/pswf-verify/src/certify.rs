@@ -127,10 +127,8 @@ pub fn certify_with_progress(
         });
     }
     for bits in (0..=MOST_DOUBLINGS).map(|doublings| FIRST_BITS << doublings) {
-        let (proof, done) = (
-            Proof::new(nodes, weights, (a, b), bandlimit, bits)?,
-            AtomicUsize::new(0),
-        );
+        let proof = Proof::new(nodes, weights, (a, b), bandlimit, bits)?;
+        let done = AtomicUsize::new(0);
         let on_stretch = |index| {
             let found = proof.on_stretch(index);
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, proof.stretches);

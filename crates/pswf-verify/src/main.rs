@@ -130,10 +130,8 @@ fn certify(path: &Path, (a, b): (f64, f64), bandlimit: f64) -> Result<Vec<String
     bar.finish_and_clear();
     let proof = proof?;
     let text = |bound: &Float, round| bound.to_string_radix_round(10, Some(BOUND_DIGITS), round);
-    let (lower, upper) = (
-        text(&proof.lower, Round::Down),
-        text(&proof.upper, Round::Up),
-    );
+    let lower = text(&proof.lower, Round::Down);
+    let upper = text(&proof.upper, Round::Up);
     Ok(vec![format!("{lower},{upper},{:?}", proof.frequency)])
 }
 

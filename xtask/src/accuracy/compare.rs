@@ -265,10 +265,8 @@ impl Comparison<'_> {
 
     fn complex(&mut self, x: f64, y: f64) -> Result<()> {
         let (c, n) = (self.psi.c(), self.psi.n() as f64);
-        let (found, exact) = (
-            self.psi.eval_complex(Complex64::new(x, y)),
-            self.exact.eval_complex(x, y)?.0,
-        );
+        let found = self.psi.eval_complex(Complex64::new(x, y));
+        let exact = self.exact.eval_complex(x, y)?.0;
         let size = exact.real().to_f64().hypot(exact.imag().to_f64());
         if RANGE.contains(&size) {
             let error = miss(found.re, exact.real()).hypot(miss(found.im, exact.imag()));

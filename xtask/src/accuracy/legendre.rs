@@ -43,10 +43,8 @@ fn stieltjes(n: usize, x: f64, y: f64) -> Complex64 {
     let twice_sine: Complex = theta.clone().sin() * 2;
     let ln_gamma = |x: f64| Float::with_val(BITS, x).ln_gamma();
     let scale: Float = (ln_gamma(n + 1.0) - ln_gamma(n + 1.5)).exp() * 2 / pi.clone().sqrt();
-    let (mut factor, mut sum) = (
-        twice_sine.clone().sqrt().recip() * scale,
-        Complex::new(BITS),
-    );
+    let mut factor = twice_sine.clone().sqrt().recip() * scale;
+    let mut sum = Complex::new(BITS);
     for m in (0..TERMS).map(f64::from) {
         let angle = theta.clone() * (n + m + 0.5) - pi.clone() * (0.5 * m + 0.25);
         sum += angle.cos() * &factor;

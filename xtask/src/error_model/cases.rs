@@ -230,10 +230,8 @@ fn in_step(kind: Option<Kind>, band: f64, rng: &mut Rng) -> Result<Built> {
     // The tolerance is near the tone, so that truncation can add to it.
     let gain = if kind.is_none() { band.sqrt() } else { 1.0 };
     let tol = (gain * turn.powf(4.0 / 3.0) * between(rng, 1e-2, 10.0)).min(TOLS.1);
-    let (around, half) = (
-        |half: f64| (centre - half, centre + half),
-        band * ulp / turn,
-    );
+    let around = |half: f64| (centre - half, centre + half);
+    let half = band * ulp / turn;
     let standard = Built::chosen(kind, around(half), band, tol)?.standard_spacing(kind)?;
     let doubles = (standard * half / ulp).round();
     // The tone peaks a few of its own widths off that.

@@ -90,13 +90,8 @@ struct Solid {
 #[derive(clap::Args)]
 struct Sides {
     /// The two ends of each side, in one list or by repeating the option
-    #[arg(
-        long,
-        alias = "interval",
-        value_name = "A,B,..",
-        default_value = "-1,1,-1,1"
-    )]
-    #[arg(value_delimiter = ',', value_parser = real, allow_hyphen_values = true)]
+    #[arg(long, alias = "interval", value_name = "A,B,..", value_delimiter = ',')]
+    #[arg(default_value = "-1,1,-1,1", value_parser = real, allow_hyphen_values = true)]
     intervals: Vec<f64>,
 }
 
@@ -107,9 +102,9 @@ struct Corners {
         long,
         alias = "vertex",
         value_name = "X,Y,X,Y,X,Y",
-        default_value = "0,0,1,0,0,1"
+        value_delimiter = ','
     )]
-    #[arg(value_delimiter = ',', value_parser = real, allow_hyphen_values = true)]
+    #[arg(default_value = "0,0,1,0,0,1", value_parser = real, allow_hyphen_values = true)]
     vertices: Vec<f64>,
 }
 
@@ -216,15 +211,12 @@ impl<Shape: clap::Args> With<Shape> {
             report.warnings.extend(warning.map(|it| it.to_string()));
             let (n, bandlimit) = (rule.len(), show(self.bandlimit));
             let title = format!("The {region}'s rule for band limit {bandlimit}, n = {n}");
-            Ok(Table {
-                columns: columns(dim),
-                rows: rows(rule),
-                report,
-                figure: Figure {
-                    across: Across::Plane,
-                    ..Figure::new(title, "x", &[])
-                },
-            })
+            let figure = Figure::new(title, "x", &[]).across(Across::Plane);
+            let rows = Rows::held(rule, dim + 1, |rule, axis| match axis < rule.dim() {
+                true => rule.coordinates(axis),
+                false => rule.weights(),
+            });
+            Ok(Table::new(&columns(dim), rows, report, figure))
         })
     }
 }
@@ -235,15 +227,4 @@ fn columns(dim: usize) -> Vec<String> {
         None => format!("x{}", axis + 1),
     };
     (0..dim).map(name).chain(["weight".into()]).collect()
-}
-
-fn rows(rule: Cubature) -> Rows {
-    Rows::with_width(rule.dim() + 1, 0..rule.len(), move |first, block| {
-        let whole = rule.nodes().chunks(rule.len()).chain([rule.weights()]);
-        for (column, whole) in block.iter_mut().zip(whole) {
-            let len = column.len();
-            column.copy_from_slice(&whole[first..][..len]);
-        }
-        Ok(())
-    })
 }

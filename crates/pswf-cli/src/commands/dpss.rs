@@ -66,12 +66,8 @@ impl Args {
     /// The mask may be typed at the terminal, so it is read before any spinner starts.
     pub fn deliver(&self) -> Result<()> {
         let read = |path| points::read(path, Content::Mask, self.column.as_ref(), self.decimal);
-        let (mask, notes) = self
-            .present
-            .as_deref()
-            .map(read)
-            .transpose()?
-            .unwrap_or_default();
+        let read = self.present.as_deref().map(read).transpose()?;
+        let (mask, notes) = read.unwrap_or_default();
         let present: Vec<bool> = mask.into_iter().map(|entry| entry == 1.0).collect();
         (self.output).deliver(self.plot.path(), || self.table(&present, notes))
     }
@@ -106,28 +102,13 @@ impl Args {
                 scale: Scale::Linear,
             }
         };
-        let figure = Figure {
-            title: format!("Slepian tapers of {len} samples, NW = {}", show(nw)),
-            x_label: "sample",
-            across: Across::Row,
-            panels: (0..shown).map(panel).collect(),
-        };
-        let rows = Rows::with_width(columns.len(), 0..len, move |start, block| {
-            for (column, taper) in block.iter_mut().zip(&tapers) {
-                let end = start + column.len();
-                column.copy_from_slice(&taper[start..end]);
-            }
-            Ok(())
-        });
-        Ok(Table {
-            columns,
-            rows,
-            report: Report {
-                warnings,
-                ..Report::new("dpss", facts)
-            },
-            figure,
-        })
+        let title = format!("Slepian tapers of {len} samples, NW = {}", show(nw));
+        let panels: Vec<Panel> = (0..shown).map(panel).collect();
+        let figure = Figure::new(title, "sample", &panels).across(Across::Row);
+        let rows = Rows::held(tapers, columns.len(), |tapers, k| &tapers[k]);
+        let mut report = Report::new("dpss", facts);
+        report.warnings = warnings;
+        Ok(Table::new(&columns, rows, report, figure))
     }
 
     /// The samples of each order that is asked for, and the concentrations.

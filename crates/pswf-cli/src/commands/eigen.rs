@@ -89,17 +89,14 @@ impl Args {
         };
         let facts = vec![("c", Fact::Exact(c)), ("method", Fact::Name(name))];
         let title = format!("Eigenvalues for c = {}", show(c));
-        Ok(Table {
-            columns: ["n", "chi", "lambda_abs", "ln_lambda_abs", "mu", "leakage"]
-                .map(String::from)
-                .into(),
+        let figure = Figure::new(title, "order n", PANELS).across(Across::WholeNumbers);
+        let columns = ["n", "chi", "lambda_abs", "ln_lambda_abs", "mu", "leakage"];
+        Ok(Table::new(
+            &columns,
             rows,
-            report: Report::new("eigen", facts),
-            figure: Figure {
-                across: Across::WholeNumbers,
-                ..Figure::new(title, "order n", PANELS)
-            },
-        })
+            Report::new("eigen", facts),
+            figure,
+        ))
     }
 
     fn spheroidal(&self, c: f64) -> Result<Table> {
@@ -119,14 +116,13 @@ impl Args {
             let n = first + i;
             if n < last && !(start..start + run.len()).contains(&n) {
                 let (lowest, follows) = (family.function(c, n)?, n == start + run.len());
-                (start, run) = match follows && last - n > 1 {
-                    true => (
-                        n,
-                        SpheroidalBasis::starting_at(&lowest, DEGREES.min(last - n))?
-                            .chi()
-                            .to_vec(),
-                    ),
-                    false => (n, vec![lowest.chi()]),
+                let together = DEGREES.min(last - n);
+                start = n;
+                run = match follows && together > 1 {
+                    true => SpheroidalBasis::starting_at(&lowest, together)?
+                        .chi()
+                        .into(),
+                    false => vec![lowest.chi()],
                 };
             }
             Ok([n as f64, if n < last { run[n - start] } else { last_chi }])
@@ -135,15 +131,9 @@ impl Args {
 
         let (shape, m) = (family.shape(), family.m());
         let title = format!("Eigenvalues, {shape}, for c = {}, m = {m}", show(c));
-        Ok(Table {
-            columns: ["n", "chi"].map(String::from).into(),
-            rows,
-            report: Report::new("eigen", family.facts(c)),
-            figure: Figure {
-                across: Across::WholeNumbers,
-                ..Figure::new(title, "degree n", &PANELS[..1])
-            },
-        })
+        let figure = Figure::new(title, "degree n", &PANELS[..1]).across(Across::WholeNumbers);
+        let report = Report::new("eigen", family.facts(c));
+        Ok(Table::new(&["n", "chi"], rows, report, figure))
     }
 }
 

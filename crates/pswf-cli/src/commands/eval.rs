@@ -129,7 +129,7 @@ impl Args {
         }
 
         let mut figure = Figure::new(title_of(&psi), "x", PANELS);
-        let mut columns = Vec::from(["x", "psi", "dpsi"].map(String::from));
+        let mut columns = vec!["x", "psi", "dpsi"];
         let start = self.integral_from;
         if let Some(a) = start {
             ensure!(
@@ -142,10 +142,8 @@ impl Args {
                 let warning = "the integral is NaN at the points outside [-1, 1]";
                 report.warnings.push(warning.into());
             }
-            figure
-                .panels
-                .push(Panel::new(columns.len(), "integral", Scale::Linear));
-            columns.push("integral".into());
+            figure.panels.push(Panel::new(3, "integral", Scale::Linear));
+            columns.push("integral");
         }
         let rows = Rows::with_width(columns.len(), 0..count, move |first, block| {
             let [xs, values, slopes, rest @ ..] = block else {
@@ -160,12 +158,7 @@ impl Args {
             }
             Ok(())
         });
-        Ok(Table {
-            columns,
-            rows,
-            report,
-            figure,
-        })
+        Ok(Table::new(&columns, rows, report, figure))
     }
 
     /// The table of the spheroidal functions that have the c of `psi`, from its n on.
@@ -237,13 +230,8 @@ impl Args {
             }
             Ok(())
         });
-        let columns = ["n", "x", "psi", "dpsi"].map(String::from)[1 - extra..].into();
-        Ok(Table {
-            columns,
-            rows,
-            report,
-            figure,
-        })
+        let columns = &["n", "x", "psi", "dpsi"][1 - extra..];
+        Ok(Table::new(columns, rows, report, figure))
     }
 
     /// The chi of the lowest of those functions, and what evaluates them all.
@@ -316,11 +304,5 @@ fn transform(psi: Prolate, count: usize, point: Point, report: Report) -> Table 
         let value = psi.transform(w);
         Ok([w, value.re, value.im])
     });
-    let columns = ["w", "re", "im"].map(String::from).into();
-    Table {
-        columns,
-        rows,
-        report,
-        figure,
-    }
+    Table::new(&["w", "re", "im"], rows, report, figure)
 }

@@ -45,11 +45,7 @@ impl Args {
                            and an n this near 2c/pi; n2 is proven";
             report.warnings.push(warning.into());
         }
-        Ok(Table {
-            columns: ["n1", "n2", "n3", "n4"].map(String::from).into(),
-            rows: Rows::each(0..1, move |_| Ok(row)),
-            report,
-            figure: Figure::default(),
-        })
+        let (columns, rows) = (["n1", "n2", "n3", "n4"], Rows::each(0..1, move |_| Ok(row)));
+        Ok(Table::new(&columns, rows, report, Figure::default()))
     }
 }

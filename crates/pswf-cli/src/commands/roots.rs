@@ -54,17 +54,12 @@ impl Args {
             report.facts.push(("outside", Fact::Count(count)));
             outside(psi, count)?
         } else {
-            Rows::new(
-                self.stretch.within(psi.n())?,
-                move |first, [roots, slopes]| Ok(psi.fill_roots(first, roots, slopes)?),
-            )
+            let indices = self.stretch.within(psi.n())?;
+            Rows::new(indices, move |first, [roots, slopes]| {
+                Ok(psi.fill_roots(first, roots, slopes)?)
+            })
         };
-        Ok(Table {
-            columns: ["root", "dpsi"].map(String::from).into(),
-            rows,
-            report,
-            figure,
-        })
+        Ok(Table::new(&["root", "dpsi"], rows, report, figure))
     }
 }
 

@@ -108,10 +108,8 @@ fn one_of<T: Copy + Send + Sync>(
     let listed = |&one: &T| PossibleValue::new(name(one)).help(about(one));
     PossibleValuesParser::new(all.iter().map(listed)).try_map(move |text| {
         let named = |&one: &T| name(one).eq_ignore_ascii_case(&text);
-        all.iter()
-            .copied()
-            .find(named)
-            .ok_or("there is none of that name")
+        let found = all.iter().copied().find(named);
+        found.ok_or("there is none of that name")
     })
 }
 
@@ -144,12 +142,7 @@ impl Args {
                 Rows::each(indices, move |i| Ok([rule.nodes()[i], rule.weights()[i]]))
             }
         };
-        Ok(Table {
-            columns: ["node", "weight"].map(String::from).into(),
-            rows,
-            report,
-            figure,
-        })
+        Ok(Table::new(&["node", "weight"], rows, report, figure))
     }
 
     fn rule(&self) -> Result<Rule> {

@@ -21,7 +21,7 @@ pub enum Flow {
 }
 
 pub struct Destination {
-    name: String,
+    pub name: String,
     sink: Sink,
 }
 
@@ -36,18 +36,12 @@ impl Destination {
     /// `-` is standard output.
     pub fn open(path: &Path) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
-            return Ok(Self {
-                name: "standard output".into(),
-                sink: Sink::Stdout,
-            });
+            let (name, sink) = ("standard output".into(), Sink::Stdout);
+            return Ok(Self { name, sink });
         }
         let name = format!("{path:?}");
         let sink = Sink::open(path).with_context(|| format!("cannot write to {name}"))?;
         Ok(Self { name, sink })
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
     }
 
     pub fn is_terminal(&self) -> bool {

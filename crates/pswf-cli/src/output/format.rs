@@ -27,12 +27,10 @@ impl Format {
     /// The format that the name of a file asks for, unless it is one that is not written here.
     pub fn of(path: &Path) -> Option<Self> {
         let ending = path.extension().unwrap_or_default().to_str()?;
-        match NEUTRAL_ENDINGS
-            .iter()
-            .any(|it| ending.eq_ignore_ascii_case(it))
-        {
+        let ending = ending.to_ascii_lowercase();
+        match NEUTRAL_ENDINGS.contains(&&*ending) {
             true => Some(Self::Csv),
-            false => Self::from_str(ending, true).ok(),
+            false => Self::from_str(&ending, false).ok(),
         }
     }
 

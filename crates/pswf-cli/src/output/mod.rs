@@ -53,7 +53,7 @@ impl Output {
         ensure!(
             !picture.as_ref().is_some_and(|it| it.is_same_as(&data)),
             "the plot and the table would both go to {}: they need different files",
-            data.name()
+            data.name
         );
 
         // The reader of a pipe may be a pager, which has the screen to itself.
@@ -65,7 +65,7 @@ impl Output {
         if asked.is_none() {
             table.report.warnings.push(format!(
                 "{} gets CSV, whatever its ending says: the formats are csv, json and npy",
-                data.name()
+                data.name
             ));
         }
 
@@ -83,11 +83,8 @@ impl Output {
         if !on_screen {
             table.report.print(self.quiet);
         }
-        let bar = Progress::start(
-            shows_progress && !on_screen,
-            "writing",
-            Some(table.rows.len()),
-        );
+        let total = Some(table.rows.len());
+        let bar = Progress::start(shows_progress && !on_screen, "writing", total);
         stream(&mut table, format, &mut data, &bar)?;
         data.finish()?;
         drop(bar);

@@ -44,12 +44,8 @@ pub fn svg(figure: &Figure, rows: &mut Rows) -> Result<String> {
         TITLE_HEIGHT + MARGIN + SIDE + 2 * LINE,
     );
     let steps = (STEPS.min((SIDE / (x_label + MARGIN)) as usize), STEPS);
-    let cell = UNITS
-        * if rows.len() > MOST_DOTS {
-            COARSE_CELL
-        } else {
-            1
-        };
+    let is_crowded = rows.len() > MOST_DOTS;
+    let cell = UNITS * if is_crowded { COARSE_CELL } else { 1 };
     let mut cells = BTreeSet::new();
     let mut svg = draw::page(figure, size, (left, right), |body| {
         let mut chart = draw::chart(body, (left, right), (&x_axis, &y_axis), steps, "y")?;

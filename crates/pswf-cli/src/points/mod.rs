@@ -42,20 +42,18 @@ pub fn read(
     column: Option<&Column>,
     decimal: Option<Decimal>,
 ) -> Result<Points> {
-    let (name, source): (_, io::Result<Box<dyn Read>>) = match path == Path::new("-") {
-        true => ("standard input".into(), Ok(Box::new(io::stdin()))),
-        false => (
-            format!("{path:?}"),
-            File::open(path).map(|it| Box::new(it) as _),
-        ),
+    let parse = |source: &mut dyn Read| parse(source, content, column, decimal);
+    let (name, points) = match path == Path::new("-") {
+        true => ("standard input".into(), parse(&mut io::stdin())),
+        false => {
+            let file = File::open(path).map_err(Into::into);
+            (format!("{path:?}"), file.and_then(|mut it| parse(&mut it)))
+        }
     };
     let what = match content {
         Content::Points => "points",
         Content::Mask => "a mask",
     };
-    let points = source
-        .map_err(Into::into)
-        .and_then(|it| parse(it, content, column, decimal));
     let (points, notes) = points.with_context(|| format!("cannot read {what} from {name}"))?;
     let warnings = notes.iter().map(|note| format!("{name}: {note}"));
     Ok((points, warnings.collect()))

@@ -39,10 +39,8 @@ pub fn read(
             array.shape
         ),
     };
-    let (needed, found) = (
-        rows.saturating_mul(columns).saturating_mul(size),
-        array.data.len(),
-    );
+    let needed = rows.saturating_mul(columns).saturating_mul(size);
+    let found = array.data.len();
     ensure!(needed > 0, "its array is empty");
     ensure!(
         found == needed,

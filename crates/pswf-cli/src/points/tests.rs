@@ -6,12 +6,8 @@ fn read_with(bytes: &[u8], decimal: Option<Decimal>) -> Result<(Vec<f64>, String
 }
 
 fn read_column(bytes: &[u8], column: &str) -> Result<Points> {
-    parse(
-        bytes,
-        Content::Points,
-        Column::parse(column).ok().as_ref(),
-        None,
-    )
+    let column = Column::parse(column).ok();
+    parse(bytes, Content::Points, column.as_ref(), None)
 }
 
 const POINTS: [f64; 3] = [-0.5, 2.0, 0.001];

@@ -63,9 +63,7 @@ impl DifferenceEquation {
 /// It is the mean of c^2 t^2 q under psi_k^2, where q = chi - c^2 t^2 is the local degree squared.
 /// Integration by parts takes that to the mean of q, which is the phase over twice its slope.
 fn shortfall(c: f64, k: usize, continuous: &Search) -> f64 {
-    let (chi, mean_q) = (
-        continuous.guess,
-        0.5 * (k as f64 + 0.5) * continuous.spacing,
-    );
+    let chi = continuous.guess;
+    let mean_q = 0.5 * (k as f64 + 0.5) * continuous.spacing;
     (c * c * mean_q + (chi - c * c) * (chi - mean_q)) / 3.0
 }

@@ -7,7 +7,7 @@
 //! The diagonal of T^2 is the sum of two such squares, and the product of two opposite entries is
 //! the product of two. So the row of degree k can take those of k and k + 1 as its outer entries.
 
-use pswf_special::internal::{Dd, Field, Kernel, dispatch};
+use pswf_special::internal::{Dd, Field, wide};
 
 use crate::tridiagonal::{Row, Tridiagonal};
 
@@ -28,7 +28,22 @@ pub(super) struct Couplings {
 impl Couplings {
     /// Those for `len` samples and the half-width `band`.
     pub fn new(len: usize, band: Dd) -> Self {
-        dispatch(Tabulate(len, band))
+        wide(
+            #[inline(always)]
+            move || {
+                let sine = sin(Dd::PI * band);
+                let mut couplings = Self {
+                    len,
+                    sine,
+                    sine_squared: sine * sine,
+                    kept: [Dd::default(); KEPT],
+                };
+                for k in 0..KEPT {
+                    couplings.kept[k] = couplings.compute(f64::from(k as i32));
+                }
+                couplings
+            },
+        )
     }
 
     /// Within the limits, every product of integers is exact.
@@ -45,27 +60,6 @@ impl Couplings {
             Some(&kept) => T::from(1.0).times(kept),
             None => self.compute(f64::from(k as u32)),
         }
-    }
-}
-
-struct Tabulate(usize, Dd);
-
-impl Kernel for Tabulate {
-    type Output = Couplings;
-
-    #[inline(always)]
-    fn run<const FMA: bool>(self) -> Couplings {
-        let (len, sine) = (self.0, sin(Dd::PI * self.1));
-        let mut couplings = Couplings {
-            len,
-            sine,
-            sine_squared: sine * sine,
-            kept: [Dd::default(); KEPT],
-        };
-        for k in 0..KEPT {
-            couplings.kept[k] = couplings.compute(f64::from(k as i32));
-        }
-        couplings
     }
 }
 

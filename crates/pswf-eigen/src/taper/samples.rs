@@ -15,42 +15,33 @@ pub(super) fn fill(
     alternate: bool,
     values: &mut [f64],
 ) -> usize {
-    dispatch(Fill {
-        equation,
-        odd,
-        alternate,
-        values,
-    })
+    dispatch(Fill(equation, odd, alternate, values))
 }
 
-struct Fill<'a> {
-    equation: &'a DifferenceEquation,
-    odd: bool,
-    alternate: bool,
-    values: &'a mut [f64],
-}
+struct Fill<'a>(&'a DifferenceEquation, bool, bool, &'a mut [f64]);
 
 impl Kernel for Fill<'_> {
     type Output = usize;
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> usize {
-        let (len, sign) = (self.values.len(), |flip| if flip { -1.0 } else { 1.0 });
+        let Self(equation, odd, alternate, values) = self;
+        let (len, sign) = (values.len(), |flip| if flip { -1.0 } else { 1.0 });
         // The middle sample of an odd sequence is 0.
-        self.values[len / 2] = 0.0;
-        let marched = if self.odd { len / 2 } else { len.div_ceil(2) };
-        let (left, right) = self.values.split_at_mut(marched);
-        march(self.equation, len, left);
+        values[len / 2] = 0.0;
+        let marched = if odd { len / 2 } else { len.div_ceil(2) };
+        let (left, right) = values.split_at_mut(marched);
+        march(equation, len, left);
 
         let (half_energy, peak) = energy_and_peak(left);
         let middle = left.get(len / 2).map_or(0.0, |v| v * v);
         let scale = 1.0 / (half_energy * 2.0 + -middle).sqrt().hi;
-        let scales = [scale, scale * sign(self.alternate)];
+        let scales = [scale, scale * sign(alternate)];
         // Adding 0 turns an underflow to -0 into 0.
         for (j, v) in left.iter_mut().enumerate() {
             *v = *v * if j % 2 == 0 { scales[0] } else { scales[1] } + 0.0;
         }
-        let mirror = sign(self.odd != (self.alternate && len % 2 == 0));
+        let mirror = sign(odd != (alternate && len % 2 == 0));
         let (originals, images) = (&left[..len / 2], &mut right[len.div_ceil(2) - marched..]);
         for (image, v) in images.iter_mut().zip(originals.iter().rev()) {
             *image = v * mirror + 0.0;

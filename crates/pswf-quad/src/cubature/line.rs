@@ -112,10 +112,8 @@ impl Search<'_> {
             false => Ok(Some(None)),
         })?;
         if found.is_none() {
-            found = self.measured(
-                build(highest)?,
-                self.allowed.max(self.rounding).max(FAILURE),
-            );
+            let most = self.allowed.max(self.rounding).max(FAILURE);
+            found = self.measured(build(highest)?, most);
         }
         found.ok_or(Error::NoConvergence("the search for a rule's order"))
     }

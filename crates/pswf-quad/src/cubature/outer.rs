@@ -150,10 +150,8 @@ pub(super) fn wedge(band: f64, allowed: f64) -> Result<Line, Error> {
     let errors = |line: &Line, turns: &Block| {
         let real = cosine.sum(&line.points, &line.weights, turns);
         let real = difference(real, sine.at(turns));
-        let imaginary = difference(
-            sine.sum(&line.points, &line.levers, turns),
-            moment.at(turns),
-        );
+        let imaginary = sine.sum(&line.points, &line.levers, turns);
+        let imaginary = difference(imaginary, moment.at(turns));
         from_fn(|i| real[i].hypot(TAU / 3.0 * turns[i] * imaginary[i]))
     };
     let search = Search {

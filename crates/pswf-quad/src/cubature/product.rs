@@ -20,10 +20,7 @@ pub(super) fn rule(request: Request, intervals: &[(f64, f64)]) -> Result<Table, 
     for &(a, b) in intervals {
         Interval::new(a, b)?;
     }
-    let domain = Domain {
-        name: "box",
-        parameters: intervals.iter().flat_map(|&(a, b)| [a, b]).collect(),
-    };
+    let domain = Domain::new("box", intervals.iter().flat_map(|&(a, b)| [a, b]));
     let length = |axis: usize| intervals[axis].1 - intervals[axis].0;
     // The weights are multiplied up in the order of the axes.
     let size = (0..dim).try_fold(1.0, |size, axis| {

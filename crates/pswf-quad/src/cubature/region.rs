@@ -9,7 +9,7 @@ use super::round::Round;
 use super::table::{MAX_LEN, Table};
 use super::{product, triangle};
 use crate::rules::warning::Warning;
-use crate::shared::sum::{Integrand, Scalar};
+use crate::shared::sum::{Integrand, Scalar, sum_samples};
 
 /// A rule for bandlimited functions on a disc, an annulus, a sphere, a ball, a shell, a box or a
 /// triangle.
@@ -156,11 +156,8 @@ impl Cubature {
     ///
     /// `axis` is not below [`dim`](Self::dim).
     pub fn coordinates(&self, axis: usize) -> &[f64] {
-        assert!(
-            axis < self.dim(),
-            "a rule in {} dimensions has no axis {axis}",
-            self.dim()
-        );
+        let dim = self.dim();
+        assert!(axis < dim, "a rule in {dim} dimensions has no axis {axis}");
         &self.nodes()[axis * self.len()..][..self.len()]
     }
 
@@ -188,7 +185,7 @@ impl Cubature {
     ///
     /// There is not one sample for each node, or one is not finite.
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        self.0.integrate_samples(samples)
+        sum_samples(samples, self.weights())
     }
 
     /// The band limit that it was built for.

@@ -112,10 +112,8 @@ impl<'a> Round<'a> {
             (TAU * mean, radii * band * mean)
         } else {
             let mean_square = (1.0 + hole + hole * hole) / 3.0;
-            (
-                4.0 * PI * mean_square,
-                radii * band * band * mean_square / PI,
-            )
+            let count = radii * band * band * mean_square / PI;
+            (4.0 * PI * mean_square, count)
         };
         let size = unit_size * radius.powi(dim as i32 - 1) * (radius - inner);
         self.check(request, size, 0.5 * (radius - inner), count)?;
@@ -165,11 +163,7 @@ impl<'a> Round<'a> {
         size: f64,
         choose: impl FnOnce(&mut Rings, f64) -> Result<f64, Error>,
     ) -> Result<Table, Error> {
-        let Self {
-            center,
-            radius,
-            domain,
-        } = self;
+        let (center, radius, domain) = (self.center, self.radius, self.domain);
         let along = |x: &f64| rounding_along(request.bandlimit, (x - radius, x + radius));
         let budget = request.budget(size, center.iter().map(along).fold(0.0, f64::hypot));
         let mut plan = Rings {
@@ -184,12 +178,8 @@ impl<'a> Round<'a> {
         let mut table = Table::blank(domain, center.len(), len, request, estimate)?;
         let mut columns = table.columns();
         for ring in &plan.rings {
-            dispatch(Circle {
-                center: [center[0], center[1]],
-                radius: radius * ring.radius,
-                x: take(&mut columns[0], ring.count),
-                y: take(&mut columns[1], ring.count),
-            });
+            let [x, y] = [0, 1].map(|axis| take(&mut columns[axis], ring.count));
+            dispatch(Circle([center[0], center[1]], radius * ring.radius, x, y));
             if let Some(z) = center.get(2) {
                 take(&mut columns[2], ring.count).fill(z + radius * ring.height);
             }
@@ -199,27 +189,23 @@ impl<'a> Round<'a> {
     }
 }
 
-/// Writes equally spaced points of a circle.
-struct Circle<'a> {
-    center: [f64; 2],
-    radius: f64,
-    x: &'a mut [f64],
-    y: &'a mut [f64],
-}
+/// Writes the x and the y of equally spaced points of the circle with this centre and radius.
+struct Circle<'a>([f64; 2], f64, &'a mut [f64], &'a mut [f64]);
 
 impl Kernel for Circle<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<const FMA: bool>(self) {
-        let step = Dd::from(1.0) / Dd::from(self.x.len() as f64);
-        for (i, (x, y)) in self.x.iter_mut().zip(self.y).enumerate() {
+        let Self(center, radius, xs, ys) = self;
+        let step = Dd::from(1.0) / Dd::from(xs.len() as f64);
+        for (i, (x, y)) in xs.iter_mut().zip(ys).enumerate() {
             // A rule has under 2^31 nodes, and AVX2 converts no wider integer.
             let index = f64::from(i as i32);
             let angle = Dd::product(index, step.hi);
             let (sine, cosine) = sin_cos_turns::<FMA>(angle.hi, angle.lo + index * step.lo);
-            *x = self.center[0] + self.radius * cosine;
-            *y = self.center[1] + self.radius * sine;
+            *x = center[0] + radius * cosine;
+            *y = center[1] + radius * sine;
         }
     }
 }

@@ -108,21 +108,15 @@ impl<'a> Stored<'a> {
         let (len, coordinates) = (self.weights.len(), self.nodes.len());
         if len == 0 || coordinates == 0 || coordinates % len != 0 {
             let valid = format!("the coordinates of a point for each of {len} weights");
-            return Err(out_of_range(
-                "nodes",
-                format!("{coordinates} values"),
-                valid,
-            ));
+            let found = format!("{coordinates} values");
+            return Err(out_of_range("nodes", found, valid));
         }
         let (sum, slack) = self.sum();
         let is_near = |stored: i128| stored.abs_diff(sum) as f64 <= slack;
         if !self.checksum.parse().is_ok_and(is_near) {
             let valid = "that of the stored rule, which is damaged";
-            return Err(out_of_range(
-                "checksum",
-                format!("{:?}", self.checksum),
-                valid,
-            ));
+            let found = format!("{:?}", self.checksum);
+            return Err(out_of_range("checksum", found, valid));
         }
         let mut values = reserved(coordinates + len)?;
         values.extend(self.nodes.iter().chain(&*self.weights));

@@ -6,9 +6,9 @@ use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show, zeroed};
 
 use super::budget::{LOOSEST, Request};
-use crate::rules::quadrature::sum_samples;
+
 use crate::rules::warning::{COARSE_SHARE, Warning};
-use crate::shared::sum::{Integrand, Scalar, weighted_sum};
+use crate::shared::sum::{Integrand, weighted_sum};
 
 /// The most nodes in a rule.
 pub(super) const MAX_LEN: usize = 100_000_000;
@@ -30,6 +30,11 @@ pub(super) struct Domain {
 }
 
 impl Domain {
+    pub fn new(name: &'static str, parameters: impl IntoIterator<Item = f64>) -> Self {
+        let parameters = parameters.into_iter().collect();
+        Self { name, parameters }
+    }
+
     /// The refusal of this domain; `valid` completes the sentence "it must be ...".
     pub fn refuse(&self, valid: &str) -> Error {
         /// Enough for every region but a box of over four dimensions.
@@ -56,13 +61,10 @@ impl Domain {
     pub fn check_clearance(&self, clearance: f64, reach: f64) -> Result<(), Error> {
         /// A node is rounded up to four times, by half an ulp in each of three coordinates.
         const ROUNDINGS: f64 = 4.0;
-        match clearance > ROUNDINGS * f64::EPSILON * reach {
-            true => Ok(()),
-            false => {
-                Err(self
-                    .refuse("wide enough, for its distance from 0, to hold its nodes in doubles"))
-            }
+        if clearance > ROUNDINGS * f64::EPSILON * reach {
+            return Ok(());
         }
+        Err(self.refuse("wide enough, for its distance from 0, to hold its nodes in doubles"))
     }
 }
 
@@ -113,10 +115,6 @@ impl Table {
         &self.values[self.dim * self.len()..]
     }
 
-    pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        sum_samples(samples, self.weights())
-    }
-
     /// The sum of the weights times `f` of the index of each node, which it is given in order.
     pub fn sum<T: Integrand>(&self, mut f: impl FnMut(usize) -> T) -> T {
         let mut next = 0;
@@ -130,10 +128,7 @@ impl Table {
         let (size, error_estimate) = (self.sum(|_| 1.0), self.error_estimate);
         match tol {
             Some(tol) if tol > LOOSEST * size => Some(Warning::TolNearSize { tol, size }),
-            Some(tol) => (error_estimate > tol).then_some(Warning::TolBelowRounding {
-                tol,
-                error_estimate,
-            }),
+            Some(tol) => Warning::unless_met(tol, error_estimate),
             None => (error_estimate > COARSE_SHARE * size)
                 .then_some(Warning::CoarseDoubles { error_estimate }),
         }

@@ -75,10 +75,8 @@ impl Wedge {
         while let Some(&t) = line.points.get(first) {
             let widest = (SAME_BAND.0 * band(t)).min(band(t) + SAME_BAND.1);
             let run = first..line.points.partition_point(|&t| band(t) <= widest);
-            let (band, weight) = (
-                band(line.points[run.end - 1]),
-                line.weights[run.clone()].iter().sum(),
-            );
+            let band = band(line.points[run.end - 1]);
+            let weight = line.weights[run.clone()].iter().sum();
             // The rule's own estimate includes its rounding, for which the triangle's has room.
             let plan = shares.spend(run.len(), weight, |allowed| {
                 let rounding = standard_rounding(band);
@@ -148,10 +146,7 @@ pub(super) fn rule(request: Request, vertices: [Point; 3]) -> Result<Table, Erro
         let valid = "three finite points, not on one line, with an area that is a double";
         return Err(out_of_range("vertices", format!("{vertices:?}"), valid));
     }
-    let domain = Domain {
-        name: "triangle",
-        parameters: vertices.as_flattened().into(),
-    };
+    let domain = Domain::new("triangle", vertices.concat());
     domain.check_size(area)?;
     let spans = [0, 1].map(|axis| {
         let [a, b, c] = vertices.map(|vertex| vertex[axis]);
@@ -161,17 +156,12 @@ pub(super) fn rule(request: Request, vertices: [Point; 3]) -> Result<Table, Erro
     let [x, y] = spans.map(|(low, high)| low.abs().max(high.abs()));
     // Rounding moves a node across the longest side by each coordinate's share of the normal.
     let longest = width.hypot(height);
-    domain.check_clearance(
-        area / longest,
-        x * (height / longest) + y * (width / longest),
-    )?;
+    let reach = x * (height / longest) + y * (width / longest);
+    domain.check_clearance(area / longest, reach)?;
 
     let wedges = wedges(vertices, bandlimit);
-    check_len(
-        request,
-        2,
-        wedges.iter().map(|it| it.count(bandlimit, 0.0)).sum(),
-    )?;
+    let least_len = wedges.iter().map(|it| it.count(bandlimit, 0.0));
+    check_len(request, 2, least_len.sum())?;
     let rows = wedges.iter().map(|it| least_nodes(it.phases(bandlimit).0));
     request.check_count(rows.sum(), MAX_LINE_LEN, "rows")?;
 

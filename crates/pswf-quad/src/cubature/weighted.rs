@@ -6,15 +6,14 @@ use std::iter::{Copied, Zip};
 use std::slice::Iter;
 
 use pswf_roots::Error;
-use pswf_special::internal::beta;
-use pswf_special::internal::{out_of_range, show};
+use pswf_special::internal::{beta, out_of_range, show};
 
 use super::budget::{Budget, Request, least_nodes, rounding_of_nodes};
 use super::line::Line;
 use super::outer::Jacobi;
 use super::table::{Domain, MAX_LINE_LEN, Table};
 use crate::rules::warning::Warning;
-use crate::shared::sum::{Integrand, Scalar, weighted_sum};
+use crate::shared::sum::{Integrand, Scalar, sum_samples, weighted_sum};
 
 /// The largest `dim`, whose nodes are within 1e-9 of 1.
 const MAX_DIM: usize = 1_000_000_000;
@@ -80,10 +79,7 @@ impl WeightedQuadrature {
         let shared = |(x, weight): (f64, f64)| (x, if x == 0.0 { weight } else { 0.5 * weight });
         let mirrored = half.iter().rev().filter(|node| node.0 > 0.0);
         let nodes = mirrored.map(|(x, weight)| (-x, weight)).chain(half.iter());
-        let domain = Domain {
-            name: "gegenbauer",
-            parameters: vec![alpha],
-        };
+        let domain = Domain::new("gegenbauer", [alpha]);
         let estimate = budget.estimate(half.error);
         Self::write(domain, request, size, estimate, nodes.map(shared))
     }
@@ -119,10 +115,7 @@ impl WeightedQuadrature {
         let (size, places) = (1.0 / dim as f64, least_nodes(bandlimit));
         let budget = request.budget(size, rounding_of_nodes(phase, places));
         let line = least_line(Jacobi::radial(dim, false), request, &budget)?;
-        let domain = Domain {
-            name: "radial",
-            parameters: vec![dim as f64],
-        };
+        let domain = Domain::new("radial", [dim as f64]);
         let estimate = budget.estimate(line.error);
         Self::write(domain, request, size, estimate, line.iter())
     }
@@ -175,7 +168,7 @@ impl WeightedQuadrature {
     ///
     /// There is not one sample for each node, or one is not finite.
     pub fn integrate_samples<T: Scalar>(&self, samples: &[T]) -> Result<T, Error> {
-        self.0.integrate_samples(samples)
+        sum_samples(samples, self.weights())
     }
 
     /// The band limit that it was built for.

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, binary_exponent, reserved};
+use pswf_special::internal::{Dd, binary_exponent, kept, reserved};
 
 use super::gaps::{GAUSS_WEIGHTS, Gap};
 use super::grid::Interpolator;
@@ -76,13 +76,8 @@ impl<T: Scalar> Interpolant<T> {
         if grid.c() >= LEAST_C_FOR_SAME_NODES {
             return self.antiderivative_on_same_nodes();
         }
-        let finer = match grid.finer.get() {
-            Some(finer) => finer,
-            None => {
-                let finer = Interpolator::new(grid.c(), grid.len() + 1)?.on_interval(a, b)?;
-                grid.finer.get_or_init(|| finer)
-            }
-        };
+        let build = || Interpolator::new(grid.c(), grid.len() + 1)?.on_interval(a, b);
+        let finer = kept(&grid.finer, build)?;
         let mut values = reserved(finer.len())?;
         values.resize(finer.len(), T::from(0.0));
         self.eval_by_leaf(self.far_field()?, finer.nodes(), &mut values);
@@ -91,10 +86,8 @@ impl<T: Scalar> Interpolant<T> {
 
     fn antiderivative_on_same_nodes(&self) -> Result<Self, Error> {
         let (samples, far_field, grid) = (&self.samples, self.far_field()?, self.grid());
-        let (leaves, unscale) = (
-            &far_field.leaves,
-            samples.unscaling(far_field.leaves.exponent),
-        );
+        let leaves = &far_field.leaves;
+        let unscale = samples.unscaling(far_field.leaves.exponent);
         let (mut integrals, mut sums) = (reserved(grid.len())?, [Dd::default(); MOST_PARTS]);
         for j in 0..grid.len() {
             let gap = Gap::before(grid, j, leaves.scale);

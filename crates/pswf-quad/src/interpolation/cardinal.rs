@@ -32,21 +32,16 @@ impl Interpolator {
     /// `j` is not below [`len`](Self::len).
     pub fn cardinal(&self, j: usize, x: f64) -> Result<f64, Error> {
         if j >= self.len() {
-            return Err(out_of_range(
-                "j",
-                j,
-                format!("from 0 to {}", self.len() - 1),
-            ));
+            let valid = format!("from 0 to {}", self.len() - 1);
+            return Err(out_of_range("j", j, valid));
         }
         if !self.interval.contains(x) {
             return Ok(f64::NAN);
         }
         let k = nearest(self.nodes(), x);
         // Measured from the nearest node, t keeps its digits on an interval far from 0.
-        let (near, h) = (
-            root(&self.psi, k)?,
-            (x - self.nodes()[k]) / self.interval.half_length(),
-        );
+        let near = root(&self.psi, k)?;
+        let h = (x - self.nodes()[k]) / self.interval.half_length();
         if h == 0.0 {
             return Ok(f64::from(j == k));
         }

@@ -206,12 +206,8 @@ fn check_spacing(psi: &Prolate, interval: Interval) -> Result<(), Error> {
     // For n above 2c / pi no two roots are closer than the last is to 1.
     let last = root(psi, psi.n() - 1)?;
     let gap = (1.0 - last) / ROOM;
-    interval.check_holds(
-        psi.n(),
-        (interval.place(-last), interval.place(last)),
-        gap,
-        gap,
-    )
+    let outermost = (interval.place(-last), interval.place(last));
+    interval.check_holds(psi.n(), outermost, gap, gap)
 }
 
 /// Root `index` of `psi` on [-1, 1], counting from 0 at the lowest.

@@ -4,7 +4,7 @@
 //! cardinal functions. Like the interpolant, they are corrected here to be exact for constants.
 
 use pswf_roots::Error;
-use pswf_special::internal::{Dd, ldexp, zeroed};
+use pswf_special::internal::{Dd, kept, ldexp, zeroed};
 
 use super::grid::Interpolator;
 use super::interpolant::Interpolant;
@@ -47,13 +47,7 @@ impl Interpolator {
     /// Gives `visit` each run of weights of the paper's rule on [-1, 1], with its first index, and
     /// returns the sum of all.
     fn each_run(&self, mut visit: impl FnMut(usize, &[f64])) -> Result<f64, Error> {
-        let rule = match self.rule.get() {
-            Some(rule) => rule,
-            None => {
-                let rule = RulePlan::new(self.c(), self.len())?;
-                self.rule.get_or_init(|| rule)
-            }
-        };
+        let rule = kept(&self.rule, || RulePlan::new(self.c(), self.len()))?;
         let (mut nodes, mut weights, mut total) = ([0.0; STRETCH], [0.0; STRETCH], Dd::default());
         for first in (0..self.len()).step_by(STRETCH) {
             let len = STRETCH.min(self.len() - first);
@@ -76,10 +70,8 @@ impl<T: Scalar> Interpolant<T> {
         let total = grid.each_run(|first, run| {
             for (part, sum) in sums[..T::PARTS].iter_mut().enumerate() {
                 let terms = run.iter().zip(&samples.values[first..]);
-                *sum = *sum
-                    + terms
-                        .map(|(w, &f)| w * samples.scaled(f)[part])
-                        .sum::<f64>();
+                let terms = terms.map(|(w, &f)| w * samples.scaled(f)[part]);
+                *sum = *sum + terms.sum::<f64>();
             }
         });
         // The rule exists wherever the grid does.

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 use pswf_roots::Error;
-use pswf_special::internal::{Scaled, dispatch, reserved};
+use pswf_special::internal::{Scaled, dispatch, kept, reserved};
 
 use super::barycentric::{Formula, nearest};
 use super::grid::Interpolator;
@@ -116,11 +116,7 @@ impl<T: Scalar> Interpolant<T> {
 
     /// Its far field, which is built on first use.
     pub(super) fn far_field(&self) -> Result<&FarField, Error> {
-        if let Some(far_field) = self.cache.far_field.get() {
-            return Ok(far_field);
-        }
-        let built = FarField::new(&self.samples)?;
-        Ok(self.cache.far_field.get_or_init(|| built))
+        kept(&self.cache.far_field, || FarField::new(&self.samples))
     }
 }
 

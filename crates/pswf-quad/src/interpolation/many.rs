@@ -83,10 +83,8 @@ impl<T: Scalar> Interpolant<T> {
         // With fewer points than leaves, or no room, leaves share queues. Then the time depends on
         // the points alone.
         let count = far_field.leaves.len().min(xs.len().next_power_of_two());
-        let (mut room, mut spare) = (
-            (reserved(count), reserved(count)),
-            ([Head::default()], [[0; QUEUE]]),
-        );
+        let mut room = (reserved(count), reserved(count));
+        let mut spare = ([Head::default()], [[0; QUEUE]]);
         let (heads, queues): (&mut [Head], &mut [Queue]) = match &mut room {
             (Ok(heads), Ok(queues)) => {
                 heads.resize(count, Head::default());

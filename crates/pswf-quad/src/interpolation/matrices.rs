@@ -33,11 +33,8 @@ impl Interpolator {
     /// [`MAX_MATRIX_LEN`](Self::MAX_MATRIX_LEN) entries; or the system has no room for it.
     pub fn interpolation_matrix(&self, points: &[f64]) -> Result<DMatrix<f64>, Error> {
         if let Some(&x) = points.iter().find(|&&x| !self.interval.contains(x)) {
-            return Err(out_of_range(
-                "point",
-                show(x),
-                format!("in {}", self.interval),
-            ));
+            let valid = format!("in {}", self.interval);
+            return Err(out_of_range("point", show(x), valid));
         }
         let (mut matrix, nodes) = (self.zero_matrix(points.len())?, self.nodes());
         // Each row is multiplied through by its distance from the nearest node, which may be 0.
@@ -92,11 +89,8 @@ impl Interpolator {
         wide(
             #[inline(always)]
             || {
-                for (j, column) in matrix
-                    .as_mut_slice()
-                    .chunks_exact_mut(self.len())
-                    .enumerate()
-                {
+                let columns = matrix.as_mut_slice().chunks_exact_mut(self.len());
+                for (j, column) in columns.enumerate() {
                     let (node, weight) = (nodes[j], self.weights[j]);
                     for ((entry, x), v) in column.iter_mut().zip(nodes).zip(self.weights.iter()) {
                         *entry = weight / v / (x - node);
@@ -151,17 +145,11 @@ impl Interpolator {
 
     /// Zeros, with a column for each node.
     fn zero_matrix(&self, rows: usize) -> Result<DMatrix<f64>, Error> {
-        let len = rows.saturating_mul(self.len());
-        if len > Self::MAX_MATRIX_LEN {
-            let valid = format!(
-                "at most {} entries; fit needs no matrix",
-                Self::MAX_MATRIX_LEN
-            );
-            return Err(out_of_range(
-                "the matrix's size",
-                format!("{rows} by {}", self.len()),
-                valid,
-            ));
+        let (len, most) = (rows.saturating_mul(self.len()), Self::MAX_MATRIX_LEN);
+        if len > most {
+            let valid = format!("at most {most} entries; fit needs no matrix");
+            let size = format!("{rows} by {}", self.len());
+            return Err(out_of_range("the matrix's size", size, valid));
         }
         Ok(DMatrix::from_vec(rows, self.len(), zeroed(len)?))
     }

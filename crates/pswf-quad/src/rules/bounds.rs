@@ -117,28 +117,23 @@ impl Orders {
             Ok(below(Spectrum::new(c, n)?.lambda_abs()))
         })?;
         let n1_may_fail = conjecture_may_fail(&Spectrum::new(c, n1)?);
-        if c <= LEAST_C {
-            return Ok(Self {
-                n1,
-                n1_may_fail,
-                n2: None,
-                n3: None,
-                n4: None,
-            });
-        }
-        let lowest = whole_order(plunge + LEAST_SURPLUS + 1.0)?;
-        let n2 = least(lowest, n1, |n| {
-            Ok(below(proven_size(&Spectrum::new(c, n)?)))
-        })?;
+        let is_proven = c > LEAST_C;
+        let suffices = |n| Ok(below(proven_size(&Spectrum::new(c, n)?)));
+        let n2 = is_proven.then(|| least(whole_order(plunge + LEAST_SURPLUS + 1.0)?, n1, suffices));
         let ln_factor = (THEOREM_64_CHI_RATIO.powi(5) * THEOREM_63_FACTOR).ln();
         let a = 4.0 * THEOREM_64_CHI_RATIO.sqrt() / PI * (ln_factor + 3.0 * c.ln() - ln_tol);
         let n3 = plunge + a / TAU * (16.0 * E * c / a).ln();
         let n4 = plunge + (10.0 + 1.5 * c.ln() - 0.5 * ln_tol) * (0.5 * c).ln();
-        let order = |n: f64, holds: bool| (tol < 1.0 && holds).then(|| whole_order(n)).transpose();
+        let has_closed_form = is_proven && tol < 1.0;
+        let order = |n, holds| {
+            (has_closed_form && holds)
+                .then(|| whole_order(n))
+                .transpose()
+        };
         Ok(Self {
             n1,
             n1_may_fail,
-            n2: Some(n2),
+            n2: n2.transpose()?,
             n3: order(n3, a < (THEOREM_64_CHI_RATIO - 1.0) * c)?,
             n4: order(n4, ln_tol > -1.5 * (c - 20.0))?,
         })

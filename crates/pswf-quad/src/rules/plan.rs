@@ -148,14 +148,10 @@ impl RulePlan {
     }
 
     fn over_widest_band(rule: StandardRule) -> Result<Self, Error> {
-        let Spectrum {
-            n,
-            equation,
-            estimate,
-            ..
-        } = &rule.spectrum;
-        let band = rule.kind.band_per_c() * equation.c;
-        let truncation = Model::FITTED.truncation(rule.kind, equation.c, *n, band, estimate);
+        let (spectrum, c) = (&rule.spectrum, rule.spectrum.equation.c);
+        let band = rule.kind.band_per_c() * c;
+        let truncation =
+            Model::FITTED.truncation(rule.kind, c, spectrum.n, band, &spectrum.estimate);
         Self::of_rule(rule, Accuracy::new(band, truncation))
     }
 

@@ -111,10 +111,7 @@ impl Warning {
                 tol,
                 length: 2.0 * half,
             }),
-            Some(tol) => (error_estimate > tol).then_some(Self::TolBelowRounding {
-                tol,
-                error_estimate,
-            }),
+            Some(tol) => Self::unless_met(tol, error_estimate),
             None if error_estimate > 2.0 * half * accuracy.truncation.max(COARSE_SHARE) => {
                 Some(Self::CoarseDoubles { error_estimate })
             }
@@ -134,6 +131,11 @@ impl Warning {
         if tol > USELESS_ERROR {
             return Some(Self::TolNearHeight { tol });
         }
+        Self::unless_met(tol, error_estimate)
+    }
+
+    /// For a `tol` that is below the `error_estimate`.
+    pub(crate) fn unless_met(tol: f64, error_estimate: f64) -> Option<Self> {
         (error_estimate > tol).then_some(Self::TolBelowRounding {
             tol,
             error_estimate,
@@ -147,14 +149,7 @@ fn ample(kind: Kind, c: f64, n: usize, accuracy: Accuracy) -> Option<(usize, f64
     let truncation = budget(Interval::STANDARD, band, ADVISED_ERROR);
     let error = |n: usize| Model::FITTED.truncation(kind, c, n, band, &Estimate::new(c, n as f64));
     let n = least(n, (band / PI) as usize, |n| Ok(error(n) <= truncation)).ok()?;
-    Some((
-        n,
-        Accuracy {
-            truncation,
-            ..accuracy
-        }
-        .estimate(),
-    ))
+    Some((n, accuracy.with_truncation(truncation).estimate()))
 }
 
 impl fmt::Display for Warning {

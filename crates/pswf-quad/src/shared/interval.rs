@@ -81,10 +81,8 @@ impl Interval {
         if bandlimit >= 0.0 && standard <= most {
             return Ok(standard.abs());
         }
-        let valid = format!(
-            "from 0 to {}",
-            show((most / self.half_length()).min(f64::MAX))
-        );
+        let most = (most / self.half_length()).min(f64::MAX);
+        let valid = format!("from 0 to {}", show(most));
         Err(out_of_range("bandlimit", show(bandlimit), valid))
     }
 

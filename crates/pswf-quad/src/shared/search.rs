@@ -50,10 +50,8 @@ pub(crate) fn least_found<T>(
     let n = least(lowest, guess, |n| {
         Ok(attempt(n)?.map(|found| last = Some(found)).is_some())
     })?;
-    Ok((
-        n,
-        last.expect("the search ends at an order that it has accepted"),
-    ))
+    let found = last.expect("the search ends at an order that it has accepted");
+    Ok((n, found))
 }
 
 #[cfg(test)]
@@ -64,14 +62,10 @@ mod tests {
     fn the_search_finds_the_threshold_from_any_guess() {
         for threshold in [0, 3, 4, 17, 1000] {
             for guess in [0, 4, 16, 17, 18, 5000] {
-                assert_eq!(
-                    least(3, guess, |n| Ok(n >= threshold)),
-                    Ok(threshold.max(3))
-                );
-                assert_eq!(
-                    least_found(3, guess, |n| Ok((n >= threshold).then_some(2 * n))),
-                    Ok((threshold.max(3), 2 * threshold.max(3)))
-                );
+                let first = threshold.max(3);
+                assert_eq!(least(3, guess, |n| Ok(n >= threshold)), Ok(first));
+                let found = least_found(3, guess, |n| Ok((n >= threshold).then_some(2 * n)));
+                assert_eq!(found, Ok((first, 2 * first)));
             }
         }
     }

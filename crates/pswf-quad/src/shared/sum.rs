@@ -136,14 +136,8 @@ pub(crate) fn size<T: Scalar>(value: T) -> f64 {
 
 /// The largest size among `values`, or NaN if any is.
 pub(crate) fn largest(values: &[f64]) -> f64 {
-    let larger = |most: f64, x: &f64| {
-        if x.abs() > most || x.is_nan() {
-            x.abs()
-        } else {
-            most
-        }
-    };
-    values.iter().fold(0.0, larger)
+    let larger = |most: f64, x: f64| if x > most || x.is_nan() { x } else { most };
+    values.iter().map(|x| x.abs()).fold(0.0, larger)
 }
 
 /// Refuses `values` unless there are `len` of them, all finite.
@@ -156,14 +150,25 @@ pub(crate) fn check_values<T: Scalar>(
         let value = format!("a slice of length {}", values.len());
         return Err(out_of_range(name, value, format!("of length {len}")));
     }
-    match values.iter().position(|&value| !is_finite(value)) {
-        Some(index) => Err(out_of_range(
-            name,
-            format!("{:?} at index {index}", values[index]),
-            "finite",
-        )),
-        None => Ok(()),
+    let Some(index) = values.iter().position(|&value| !is_finite(value)) else {
+        return Ok(());
+    };
+    let value = format!("{:?} at index {index}", values[index]);
+    Err(out_of_range(name, value, "finite"))
+}
+
+/// The sum of `weights` times `samples`, unless they differ in length or a sample is not finite.
+pub(crate) fn sum_samples<T: Scalar>(samples: &[T], weights: &[f64]) -> Result<T, Error> {
+    // A sample that is not finite shows in the sum, which spares a pass over them.
+    let check = || check_values("samples", samples, weights.len());
+    if samples.len() != weights.len() {
+        check()?;
     }
+    let sum = weighted_sum(samples, weights, &mut |sample| sample);
+    if !is_finite(sum) {
+        check()?;
+    }
+    Ok(sum)
 }
 
 /// The sum of `weights[j] f(items[j])`. `f` is called in the order of the items.

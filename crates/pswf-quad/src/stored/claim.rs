@@ -38,10 +38,7 @@ pub(super) fn check(rule: &mut Quadrature) -> Result<(), Error> {
         truncation,
     } = rule.accuracy;
     let (half, n) = (interval.half_length(), rule.len());
-    let exact = Accuracy {
-        truncation: 0.0,
-        ..rule.accuracy
-    };
+    let exact = rule.accuracy.with_truncation(0.0);
     let rounding = ROUNDING_SLACK * (exact.estimate() / half) + WEIGHT_SLACK;
     let allowed = TRUNCATION_SLACK * truncation + rounding;
     // The alternating part cancels between two neighbours.
@@ -49,11 +46,8 @@ pub(super) fn check(rule: &mut Quadrature) -> Result<(), Error> {
     let rate = PI * (half / central);
     let peaks = [0.0, rate, 2.0 * rate].map(|low| (low, (low + PEAK_WIDTH).min(band)));
     let edge = ((band - EDGE_WIDTH).max(0.0), band);
-    for (low, high) in peaks
-        .into_iter()
-        .filter(|(low, _)| *low < edge.0)
-        .chain([edge])
-    {
+    let below_edge = peaks.into_iter().filter(|(low, _)| *low < edge.0);
+    for (low, high) in below_edge.chain([edge]) {
         let error = error_between(rule.nodes(), rule.weights(), 2.0 * half, (low, high));
         if error.is_nan() || error > allowed {
             let valid = format!(

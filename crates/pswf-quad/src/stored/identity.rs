@@ -62,11 +62,8 @@ fn is_same(rule: &Quadrature, standard: &StandardRule) -> bool {
 /// the interpolatory rule do.
 fn integrates(rule: &Quadrature, count: usize) -> Result<bool, Error> {
     let interval = rule.accuracy.interval;
-    let mirrored = rule.iter().rev();
-    if !is_close(
-        rule,
-        mirrored.map(|(x, w)| (interval.a + (interval.b - x), w)),
-    ) {
+    let mirror = |(x, w)| (interval.a + (interval.b - x), w);
+    if !is_close(rule, rule.iter().rev().map(mirror)) {
         return Ok(false);
     }
     let map = interval.map();

@@ -92,15 +92,13 @@ impl Stored<'_> {
                 return Ok(rule);
             }
         }
+        let kind = match kinds {
+            [kind] => kind.name(),
+            _ => "known",
+        };
+        let (c, band) = (show(rule.c), show(rule.accuracy.band));
         let valid = format!(
-            "a {} rule for c = {} and band = {} on {}",
-            if let [kind] = kinds {
-                kind.name()
-            } else {
-                "known"
-            },
-            show(rule.c),
-            show(rule.accuracy.band),
+            "a {kind} rule for c = {c} and band = {band} on {}",
             rule.accuracy.interval
         );
         let found = format!("{} nodes and weights", rule.len());
@@ -113,10 +111,8 @@ impl Stored<'_> {
             return Err(out_of_range("version", self.version, VERSION));
         }
         check_c(self.c, Prolate::MAX_C)?;
-        let (interval, n) = (
-            Interval::new(self.interval.0, self.interval.1)?,
-            self.nodes.len(),
-        );
+        let interval = Interval::new(self.interval.0, self.interval.1)?;
+        let n = self.nodes.len();
         for (name, value) in [("band", self.band), ("truncation", self.truncation)] {
             if !(value >= 0.0 && value.is_finite()) {
                 return Err(out_of_range(name, show(value), "finite and at least 0"));

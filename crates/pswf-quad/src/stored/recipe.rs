@@ -34,14 +34,11 @@ impl RulePlan {
             return Ok(());
         }
         let band = standard_band(interval, bandlimit, 2.0 * c, *kind == Kind::Christoffel)?;
-        let estimate = |truncation| {
-            Accuracy {
-                interval,
-                band,
-                truncation,
-            }
-            .estimate()
+        let accuracy = Accuracy {
+            band,
+            ..self.accuracy
         };
+        let estimate = |truncation| accuracy.with_truncation(truncation).estimate();
         let mut error = estimate(match band <= 2.0 * c {
             true => Model::FITTED.truncation(*kind, c, n, band, &spectrum.estimate),
             false => UNRESOLVED,
@@ -73,10 +70,8 @@ impl Interpolator {
             (false, 1) => interpolation::constant(band),
             (false, _) => f64::INFINITY,
         };
-        check_covers(
-            error_estimate,
-            interpolation::estimate(interval, band, n, truncation),
-        )
+        let error = interpolation::estimate(interval, band, n, truncation);
+        check_covers(error_estimate, error)
     }
 }
 
@@ -95,11 +90,8 @@ fn standard_band(
     if served == 0.0 || is_free {
         return interval.standard_bandlimit(bandlimit, 2.0);
     }
-    Err(out_of_range(
-        "bandlimit",
-        show(bandlimit),
-        format!("{} for its c and interval", show(own)),
-    ))
+    let valid = format!("{} for its c and interval", show(own));
+    Err(out_of_range("bandlimit", show(bandlimit), valid))
 }
 
 fn covers(estimate: f64, error: f64) -> bool {

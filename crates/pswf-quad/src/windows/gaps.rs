@@ -120,13 +120,8 @@ fn fill_unbroken(
     let (count, share) = (concentrations.len(), found as f64 / len as f64);
     // Rounding must not take it to either end of its range.
     let nw = (nw * share).clamp(0_f64.next_up(), (0.5 * found as f64).next_down());
-    Taper::fill_many(
-        found,
-        nw,
-        0,
-        &mut values[..count * found],
-        &mut concentrations,
-    )?;
+    let packed = &mut values[..count * found];
+    Taper::fill_many(found, nw, 0, packed, &mut concentrations)?;
     for k in (0..count).rev().filter(|_| found < len) {
         values.copy_within(k * found..(k + 1) * found, k * len + first);
         values[k * len..][..first].fill(0.0);

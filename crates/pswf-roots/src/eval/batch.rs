@@ -142,10 +142,8 @@ impl<const SLOPE: bool> Blockwise for OnPiece<'_, SLOPE> {
         while N > LEAST_BLOCK
             && let Some(&xs) = out.values[done..].first_chunk()
         {
-            out.set::<SLOPE, LEAST_BLOCK>(
-                done,
-                piece.values::<FMA, SLOPE, LEAST_BLOCK>(scaling, Lanes(xs)),
-            );
+            let jet = piece.values::<FMA, SLOPE, LEAST_BLOCK>(scaling, Lanes(xs));
+            out.set::<SLOPE, LEAST_BLOCK>(done, jet);
             done += LEAST_BLOCK;
         }
     }

@@ -84,18 +84,12 @@ fn cross(
     let (sine, cosine, growth) = damped_sin_cos(Complex64::cis(theta.re), theta.im);
     let envelope = ratio.root() * growth.mantissa;
     let rise = state.rise * (unit / state.length);
-    let (a, b) = (
-        state.value,
-        (rise - state.value * start.envelope_rise(h)).over(first_span),
-    );
+    let a = state.value;
+    let b = (rise - state.value * start.envelope_rise(h)).over(first_span);
     let value = (a * cosine + b * sine) * envelope;
     let rise = (b * cosine - a * sine) * envelope * last_span + value * end.envelope_rise(h);
     // Over the length of one radian, the rise is about as large as the value.
     let radians = last_span.size();
-    State::new(
-        value,
-        rise / radians,
-        unit / radians,
-        state.exponent + growth.exponent,
-    )
+    let exponent = state.exponent + growth.exponent;
+    State::new(value, rise / radians, unit / radians, exponent)
 }

@@ -33,10 +33,6 @@ pub(crate) fn state(spectrum: &Spectrum, z: Complex64) -> State<Complex64> {
 
     let scale = growth * 2.0 / (spectrum.lambda_abs() * c * Scaled::from(size));
     let factor = unit_over_z * scale.mantissa;
-    State::new(
-        sine * factor,
-        (cosine - sine * over_cz) * factor,
-        1.0 / c,
-        scale.exponent,
-    )
+    let rise = (cosine - sine * over_cz) * factor;
+    State::new(sine * factor, rise, 1.0 / c, scale.exponent)
 }

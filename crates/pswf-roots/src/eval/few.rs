@@ -6,7 +6,7 @@
 use pswf_special::internal::{Kernel, Lanes};
 
 use super::block::{LEAST_BLOCK, Outputs};
-use super::piece::{Jet, Scaling, Shape, product, sine};
+use super::piece::{Jet, Piece, Scaling, product, sine};
 use super::table::Table;
 
 /// The points that go through the stages together.
@@ -41,7 +41,7 @@ impl<const SLOPE: bool> Kernel for Few<'_, '_, SLOPE> {
                     strays = true;
                     continue;
                 };
-                let Shape::Wave(fit) = piece.shape else {
+                let Piece::Wave(fit) = piece else {
                     out.set::<SLOPE, 1>(i, piece.values::<FMA, SLOPE, 1>(scaling, Lanes([x])));
                     continue;
                 };

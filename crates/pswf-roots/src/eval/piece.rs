@@ -43,29 +43,22 @@ pub(crate) struct Scaling {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Piece<'a> {
-    pub frame: Frame,
-    pub shape: Shape<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Shape<'a> {
+pub(super) enum Piece<'a> {
     Step(&'a Step),
     Growth(&'a Fit),
     Wave(&'a Fit),
 }
 
-impl<'a> Piece<'a> {
+impl Piece<'_> {
     #[inline(always)]
-    pub fn of_step(step: &'a Step) -> Self {
-        let frame = Frame {
-            origin: step.start,
-            inverse_h: 1.0 / step.h,
-            exponent: step.polynomial.exponent,
-        };
-        Self {
-            frame,
-            shape: Shape::Step(step),
+    fn frame(&self) -> Frame {
+        match self {
+            Self::Step(step) => Frame {
+                origin: step.start,
+                inverse_h: 1.0 / step.h,
+                exponent: step.polynomial.exponent,
+            },
+            Self::Growth(fit) | Self::Wave(fit) => fit.frame,
         }
     }
 
@@ -76,13 +69,13 @@ impl<'a> Piece<'a> {
         scaling: Scaling,
         xs: Lanes<N>,
     ) -> Jet<N> {
-        let (frame, scale) = (&self.frame, scaling.scale);
-        match self.shape {
-            Shape::Step(step) => {
+        let (frame, scale) = (&self.frame(), scaling.scale);
+        match *self {
+            Self::Step(step) => {
                 let jet = frame.on_step::<FMA, SLOPE, N>(step, xs);
                 frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
             }
-            Shape::Growth(fit) if fit.ceiling < LEAST_EXPONENT - scale.exponent => {
+            Self::Growth(fit) if fit.ceiling < LEAST_EXPONENT - scale.exponent => {
                 let (zero, mut jet) = (0.0 * scale.mantissa, [xs; 2]);
                 for i in 0..N {
                     jet[0][i] = reflect(xs[i], zero, scaling.n);
@@ -90,11 +83,11 @@ impl<'a> Piece<'a> {
                 }
                 jet
             }
-            Shape::Growth(fit) => {
+            Self::Growth(fit) => {
                 let (jet, doublings) = fit.growth::<FMA, SLOPE, N>(xs);
                 frame.scaled::<SLOPE, N>(scaling, xs, jet, Some(doublings))
             }
-            Shape::Wave(fit) => {
+            Self::Wave(fit) => {
                 let jet = fit.wave::<FMA, SLOPE, N>(xs);
                 frame.scaled::<SLOPE, N>(scaling, xs, jet, None)
             }
@@ -104,22 +97,18 @@ impl<'a> Piece<'a> {
     /// psi(x) with its slope, for a path towards larger x.
     #[inline(always)]
     pub fn state<const FMA: bool>(&self, x: f64) -> State<f64> {
-        let (frame, x) = (&self.frame, Lanes([x]));
-        let ([value, rise], doublings) = match self.shape {
-            Shape::Step(step) => (frame.on_step::<FMA, true, 1>(step, x), 0),
-            Shape::Growth(fit) => {
+        let (frame, x) = (&self.frame(), Lanes([x]));
+        let ([value, rise], doublings) = match *self {
+            Self::Step(step) => (frame.on_step::<FMA, true, 1>(step, x), 0),
+            Self::Growth(fit) => {
                 let (jet, doublings) = fit.growth::<FMA, true, 1>(x);
                 (jet, doublings[0] as i64)
             }
-            Shape::Wave(fit) => (fit.wave::<FMA, true, 1>(x), 0),
+            Self::Wave(fit) => (fit.wave::<FMA, true, 1>(x), 0),
         };
         let (heading, length) = (frame.inverse_h.signum(), 1.0 / frame.inverse_h.abs());
-        State::new(
-            value[0],
-            heading * rise[0],
-            length,
-            frame.exponent + doublings,
-        )
+        let exponent = frame.exponent + doublings;
+        State::new(value[0], heading * rise[0], length, exponent)
     }
 }
 

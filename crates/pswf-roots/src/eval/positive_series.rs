@@ -10,7 +10,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use pswf_special::internal::{Dd, Kernel, dispatch, horner_block, mul_add};
+use pswf_special::internal::{Dd, Kernel, dispatch, horner_block, mul_add, wide};
 
 use super::block::{Blockwise, Outputs, in_blocks};
 use crate::ode::equation::Equation;
@@ -24,19 +24,21 @@ const TAIL_TOL: f64 = 1e-17;
 #[derive(Clone, Debug)]
 pub(crate) struct PositiveSeries(Vec<f64>);
 
-struct Expand<'a>(&'a Equation);
-
-impl Kernel for Expand<'_> {
-    type Output = PositiveSeries;
+impl PositiveSeries {
+    /// For the psi_0 with psi(1) = 1.
+    pub fn new(equation: &Equation) -> Self {
+        wide(
+            #[inline(always)]
+            || Self::expand(equation),
+        )
+    }
 
     #[inline(always)]
-    fn run<const FMA: bool>(self) -> PositiveSeries {
-        let Self(equation) = self;
+    fn expand(equation: &Equation) -> Self {
         let c_squared = Dd::product(equation.c, equation.c);
-        let (mut terms, mut older, mut newer) =
-            (Vec::with_capacity(MOST_TERMS), Dd::default(), Dd::from(1.0));
+        let (mut terms, mut largest) = (Vec::with_capacity(MOST_TERMS), 0);
+        let (mut older, mut newer) = (Dd::default(), Dd::from(1.0));
         terms.push(1.0);
-        let mut largest = 0;
         while terms.len() % 2 == 1
             || (terms.len() < MOST_TERMS && newer.hi > TAIL_TOL * terms[largest])
         {
@@ -48,14 +50,7 @@ impl Kernel for Expand<'_> {
             }
             terms.push(newer.hi);
         }
-        PositiveSeries(terms)
-    }
-}
-
-impl PositiveSeries {
-    /// For the psi_0 with psi(1) = 1.
-    pub fn new(equation: &Equation) -> Self {
-        dispatch(Expand(equation))
+        Self(terms)
     }
 
     /// `scale` times psi and psi' at one point of [-1, 1].

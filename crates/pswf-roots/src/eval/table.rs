@@ -6,7 +6,7 @@ use pswf_special::internal::{Dd, Kernel, Lanes, Scaled, dispatch};
 
 use super::cells::{Cells, LazyCells};
 use super::fit::{Fit, Source};
-use super::piece::{Piece, Scaling, Shape};
+use super::piece::{Piece, Scaling};
 use crate::ode::taylor::State;
 use crate::phase::waves::Wave;
 use crate::solution::exterior::Exterior;
@@ -49,13 +49,8 @@ impl Table {
         let h = polynomial.length;
 
         let wave_data = (interior.n, interior.amplitude);
-        let mut table = Self::new(
-            -1.0,
-            (-1.0, 1.0),
-            interior.stretches,
-            interior.waves,
-            wave_data,
-        );
+        let (stretches, waves) = (interior.stretches, interior.waves);
+        let mut table = Self::new(-1.0, (-1.0, 1.0), stretches, waves, wave_data);
         // The pieces that it hides are left empty.
         let hidden = table.edges.iter_mut().rev().take_while(|edge| **edge > -h);
         hidden.for_each(|edge| *edge = -h);
@@ -71,9 +66,7 @@ impl Table {
     /// From 1 to `reach`, which is short of the far field.
     pub fn outside(exterior: Exterior, reach: f64) -> Self {
         let waves = exterior.waves_up_to(reach).collect();
-        let amplitude = exterior
-            .junction
-            .map_or(0.0.into(), |junction| junction.amplitude);
+        let amplitude = exterior.amplitude();
         Self::new(1.0, (1.0, reach), exterior.stretches, waves, (0, amplitude))
     }
 
@@ -133,25 +126,16 @@ impl Table {
     pub(super) fn piece(&self, index: usize) -> Option<Piece<'_>> {
         let wave = index.wrapping_sub(self.stretches.len());
         Some(match (self.stretches.get(index), self.waves.get(wave)) {
-            (Some(Stretch::Step(step)), _) => Piece::of_step(step),
+            (Some(Stretch::Step(step)), _) => Piece::Step(step),
             (Some(Stretch::Growth(growth)), _) => {
                 let place = &self.fits[self.waves.len() + index - self.first_growth];
-                let fit = place.get_or_init(|| dispatch(Source::Growth(growth)));
-                Piece {
-                    frame: fit.frame,
-                    shape: Shape::Growth(fit),
-                }
+                Piece::Growth(place.get_or_init(|| dispatch(Source::Growth(growth))))
             }
             (None, Some(source)) => {
-                let (n, amplitude) = self.wave_data;
-                let fit =
-                    self.fits[wave].get_or_init(|| dispatch(Source::Wave(source, n, amplitude)));
-                Piece {
-                    frame: fit.frame,
-                    shape: Shape::Wave(fit),
-                }
+                let ((n, amplitude), place) = (self.wave_data, &self.fits[wave]);
+                Piece::Wave(place.get_or_init(|| dispatch(Source::Wave(source, n, amplitude))))
             }
-            (None, None) => Piece::of_step(self.central.as_ref().filter(|_| index < self.len())?),
+            (None, None) => Piece::Step(self.central.as_ref().filter(|_| index < self.len())?),
         })
     }
 

@@ -97,7 +97,7 @@ impl Ball {
 
 /// Phi(1)^2 / c.
 fn integrand(c: f64, u: &Eigenfunction) -> Result<Scaled, Error> {
-    let end = u.halves()?.end_value();
+    let end = u.halves()?.end_value;
     Ok(end * end * Ball::ENERGY / (u.energy() * c))
 }
 

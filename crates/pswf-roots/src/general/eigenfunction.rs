@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 
 use pswf_eigen::internal::{Jacobi, Means};
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, beta};
+use pswf_special::internal::{Dd, Scaled, beta, kept};
 
 use super::equation::{Equation, State};
-use super::march::{Node, Table, kept};
+use super::march::{Node, Table};
 
 /// The second march goes this share of a wave past the junction, so that a root there is not lost.
 const OVERLAP: f64 = 1e-4;
@@ -32,7 +32,7 @@ pub(super) struct Halves {
     upper: Table,
     junction: f64,
     /// u(1), since the upper march starts from 1.
-    end_value: Scaled,
+    pub end_value: Scaled,
 }
 
 /// One of the two marches.
@@ -86,9 +86,8 @@ impl Eigenfunction {
 
     pub(super) fn halves(&self) -> Result<&Halves, Error> {
         let halves = kept(&self.halves, || {
-            let [lower, upper] = self
-                .courses()
-                .map(|course| Table::new(course.equation, course.start, course.end));
+            let table = |course: Course| Table::new(course.equation, course.start, course.end);
+            let [lower, upper] = self.courses().map(table);
             let (lower, upper) = (lower?, upper?);
             let junction = lower.last();
             let end_value = end_value(junction, upper.at(Dd::sum(1.0, -junction.z)));
@@ -152,9 +151,5 @@ impl Halves {
         let mut state = table.at(z).times(factor);
         state.slope *= sign;
         state
-    }
-
-    pub fn end_value(&self) -> Scaled {
-        self.end_value
     }
 }

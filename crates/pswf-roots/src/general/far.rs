@@ -31,10 +31,7 @@ const MOST_PLAIN_PHASE: f64 = 1e12;
 /// A power of 2 above every c, by which x is divided where c x would overflow.
 const OVERFLOW_SHIFT: f64 = (1 << 20) as f64;
 /// 1 / (2 pi).
-const PER_TURN: Dd = Dd {
-    hi: 0.159_154_943_091_895_35,
-    lo: -9.839_338_337_591_243e-18,
-};
+const PER_TURN: Dd = Dd::new(0.159_154_943_091_895_35, -9.839_338_337_591_243e-18);
 
 /// The two series, in the variable `unit / P`.
 #[derive(Debug)]
@@ -117,10 +114,9 @@ impl Far {
         if phase.hi <= MOST_PLAIN_PHASE {
             return phase * PER_TURN;
         }
-        let shift = if phase.hi.is_finite() {
-            1.0
-        } else {
-            OVERFLOW_SHIFT
+        let shift = match phase.hi.is_finite() {
+            true => 1.0,
+            false => OVERFLOW_SHIFT,
         };
         let phase = Dd::product(self.c, x / shift);
         // The sine and cosine reduce any double exactly.

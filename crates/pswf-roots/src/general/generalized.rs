@@ -4,13 +4,12 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use pswf_eigen::internal::{check_c, check_n, check_whole, times_i_to_the};
-use pswf_special::internal::{Scaled, check_room, collected, out_of_range, show};
+use pswf_special::internal::{Scaled, check_room, collected, kept, out_of_range, show};
 use pswf_special::{Complex64, Error};
 
 use super::ball::Ball;
 use super::eigenfunction::Eigenfunction;
 use super::inside::{Inside, alone, check_lengths, or_panic};
-use super::march::kept;
 
 /// An eigenfunction of the Fourier transform on a ball, or on [-1, 1] with a weight.
 ///
@@ -102,16 +101,12 @@ impl GeneralizedProlate {
     }
 
     fn of(c: f64, n: usize, domain: Domain, p: usize, u: Eigenfunction) -> Self {
+        let (mirrored, m) = (false, 0);
         Self(Arc::new(Shared {
             c,
             n,
             domain,
-            inside: Inside {
-                u,
-                mirrored: false,
-                p,
-                m: 0,
-            },
+            inside: Inside { u, mirrored, p, m },
             scale: OnceLock::new(),
             leakage: OnceLock::new(),
         }))
@@ -235,9 +230,8 @@ impl GeneralizedProlate {
     pub fn try_roots(&self) -> Result<Vec<f64>, Error> {
         let roots = self.0.inside.u.roots()?;
         // As alpha nears -1, the last root comes near enough to 1 to round to it.
-        let positive = roots
-            .iter()
-            .map(|root| root.x.clamp(0.0, 1_f64.next_down()));
+        let most = 1_f64.next_down();
+        let positive = roots.iter().map(|root| root.x.clamp(0.0, most));
         if self.ball().is_some() {
             return collected(positive);
         }

@@ -26,7 +26,7 @@ impl Inside {
     /// u at x = 0.
     pub fn centre(&self, halves: &Halves) -> Scaled {
         match self.mirrored {
-            true => halves.end_value(),
+            true => halves.end_value,
             false => 1.0.into(),
         }
     }

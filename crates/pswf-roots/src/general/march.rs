@@ -3,8 +3,6 @@
 //! A march is stable where the solution oscillates, and where it grows faster than the other. Its
 //! errors then stay relative, and an exponent of its own holds the scale.
 
-use std::sync::OnceLock;
-
 use pswf_special::Error;
 use pswf_special::internal::{Dd, check_room, push, wide};
 
@@ -17,18 +15,6 @@ pub(super) const RANGE: f64 = 1e15;
 /// The pieces that a table keeps, which fill 4 MB. Forming a later one again from its node costs
 /// about as much as fetching it from memory would, and the node is a sixth of its size.
 const MOST_KEPT: usize = 1 << 14;
-
-/// What is in `cell`, which `build` fills first if it is empty. After an error it stays empty.
-#[inline(always)]
-pub(super) fn kept<T>(
-    cell: &OnceLock<T>,
-    build: impl FnOnce() -> Result<T, Error>,
-) -> Result<&T, Error> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => build().map(|value| cell.get_or_init(|| value)),
-    }
-}
 
 /// Where a step starts.
 #[derive(Clone, Copy, Debug)]

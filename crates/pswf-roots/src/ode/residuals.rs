@@ -41,12 +41,12 @@ pub(super) fn correction<const FMA: bool>(
     sum = add::<FMA>(sum, p2, Dd::product(k * (k + 1.0), a[2]));
     sum = add::<FMA>(sum, p1, Dd::product(next, a[3]));
     sum = add::<FMA>(sum, p0, Dd::product(top, a[4]));
-    -(sum.hi + sum.lo)
-        / if p0.hi == 0.0 {
-            p1.hi * next
-        } else {
-            p0.hi * top
-        }
+    let leading = if p0.hi == 0.0 {
+        p1.hi * next
+    } else {
+        p0.hi * top
+    };
+    -(sum.hi + sum.lo) / leading
 }
 
 /// `sum + factor term`, with all that rounding takes kept in its low part.
@@ -54,13 +54,7 @@ pub(super) fn correction<const FMA: bool>(
 fn add<const FMA: bool>(sum: Dd, factor: Dd, term: Dd) -> Dd {
     let product = Dd::product(factor.hi, term.hi);
     let total = Dd::sum(sum.hi, product.hi);
-    let small = mul_add::<FMA>(
-        factor.lo,
-        term.hi,
-        mul_add::<FMA>(factor.hi, term.lo, product.lo),
-    );
-    Dd {
-        hi: total.hi,
-        lo: sum.lo + (total.lo + small),
-    }
+    let small = mul_add::<FMA>(factor.hi, term.lo, product.lo);
+    let small = mul_add::<FMA>(factor.lo, term.hi, small);
+    Dd::new(total.hi, sum.lo + (total.lo + small))
 }

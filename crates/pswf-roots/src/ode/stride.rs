@@ -62,8 +62,7 @@ pub(super) struct DdRow {
 impl DdRow {
     #[inline(always)]
     pub fn get(&self, i: usize) -> Dd {
-        let (hi, lo) = (self.hi[i], self.lo[i]);
-        Dd { hi, lo }
+        Dd::new(self.hi[i], self.lo[i])
     }
 
     #[inline(always)]
@@ -303,8 +302,6 @@ fn expand<const FMA: bool>(weights: &[[Row; 4]; ROWS - 2], series: &mut Series, 
 /// Adds a_k to the value at s = 1, and k a_k to the rise.
 #[inline(always)]
 fn add_term<const FMA: bool>([value, rise]: &mut [Row; 2], k: usize, term: Row) {
-    (*value, *rise) = (
-        *value + term,
-        term.times_plus::<FMA>((k as f64).into(), *rise),
-    );
+    *value = *value + term;
+    *rise = term.times_plus::<FMA>((k as f64).into(), *rise);
 }

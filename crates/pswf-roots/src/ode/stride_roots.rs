@@ -68,10 +68,8 @@ impl Kernel for Locate<'_> {
         for (&hi, &lo) in a.iter().zip(&stride.errors[..COMPENSATED]).rev() {
             for i in 0..STEPS {
                 rises.set(i, compensated_step(rises.get(i), s[i], values.get(i)));
-                values.set(
-                    i,
-                    compensated_step(values.get(i), s[i], DdRow { hi, lo }.get(i)),
-                );
+                let term = Dd::new(hi[i], lo[i]);
+                values.set(i, compensated_step(values.get(i), s[i], term));
             }
         }
         for i in 0..STEPS {
@@ -94,12 +92,10 @@ impl StrideRoots {
     #[inline(always)]
     pub fn get(&self, i: usize, length: f64, exponent: i64) -> Root {
         let (rise, length) = (self.rise.get(i), Scaled::from(length));
+        let slope = (rise / length.mantissa.into()).hi.abs();
         Root {
             t: self.t.get(i),
-            slope: Scaled::new(
-                (rise / length.mantissa.into()).hi.abs(),
-                exponent - length.exponent,
-            ),
+            slope: Scaled::new(slope, exponent - length.exponent),
             s: self.s[i],
         }
     }
@@ -110,10 +106,8 @@ impl StrideRoots {
 fn horner<const FMA: bool>(terms: &[Row], s: Row) -> [Row; 2] {
     let [mut value, mut rise] = [Row::default(); 2];
     for &term in terms.iter().rev() {
-        (value, rise) = (
-            value.times_plus::<FMA>(s, term),
-            rise.times_plus::<FMA>(s, value),
-        );
+        rise = rise.times_plus::<FMA>(s, value);
+        value = value.times_plus::<FMA>(s, term);
     }
     [value, rise]
 }

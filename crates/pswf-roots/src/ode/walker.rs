@@ -170,8 +170,11 @@ impl Kernel for &mut Walker {
     #[inline(always)]
     fn run<const FMA: bool>(self) -> usize {
         let old = self.state;
-        let first =
-            [(old.value, self.errors[0]), (old.rise, self.errors[1])].map(|(hi, lo)| Dd { hi, lo });
+        let [value_error, rise_error] = self.errors;
+        let first = [
+            Dd::new(old.value, value_error),
+            Dd::new(old.rise, rise_error),
+        ];
         // The tail falls like length^24, so this loop ends.
         let (len, [value, rise]) = loop {
             let (planned, ends) = self.lay_out();

@@ -33,11 +33,9 @@ impl ExactSeries {
         (value, slope): (Dd, Dd),
         forcing: [f64; 2],
     ) -> Result<Self, Error> {
-        let (exact, scale, zero) = (
-            Recurrence::new(point, h),
-            point.squared_over_p(h),
-            Dd::default(),
-        );
+        let exact = Recurrence::new(point, h);
+        let scale = point.squared_over_p(h);
+        let zero = Dd::default();
         let forced = [
             scale * (point.t * forcing[1] + forcing[0]) * 0.5,
             scale * (h * forcing[1]) * Dd::ratio(1, 6),
@@ -63,13 +61,9 @@ impl ExactSeries {
             if len == MOST_TERMS {
                 return Err(Error::NoConvergence("a Taylor series"));
             }
-            window = [
-                window[1],
-                window[2],
-                window[3],
-                next_term::<_, false>(plain.weights(len - 2), window),
-            ];
-            (high[len], len) = (window[3], len + 1);
+            let term = next_term::<_, false>(plain.weights(len - 2), window);
+            (high[len], len) = (term, len + 1);
+            window = [window[1], window[2], window[3], term];
         }
         Ok(Self {
             high,

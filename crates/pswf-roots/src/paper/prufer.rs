@@ -43,10 +43,8 @@ impl Kernel for Roots<'_> {
         let Self(expansion, equation) = self;
         let (n, zero) = (expansion.n(), Dd::default());
         let mut roots = reserved(n.div_ceil(2))?;
-        let (mut t, mut data) = (
-            zero,
-            p_series(expansion.coefficients().iter().copied(), zero),
-        );
+        let mut t = zero;
+        let mut data = p_series(expansion.coefficients().iter().copied(), zero);
         if n % 2 == 1 {
             roots.push((t, data.1));
         }

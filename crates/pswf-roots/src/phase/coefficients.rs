@@ -80,11 +80,8 @@ const fn kummer() -> (Series, Series) {
     bend[0] = over_x(&log[0]);
     let mut k = 1;
     while k <= ORDERS {
-        let mut bracket = add(
-            add(ZERO, 0.25, &log[k - 1]),
-            -0.25,
-            &euler(&log[k - 1], k - 1, 0),
-        );
+        let quarter = add(ZERO, 0.25, &log[k - 1]);
+        let mut bracket = add(quarter, -0.25, &euler(&log[k - 1], k - 1, 0));
         let mut j = 0;
         while j < k {
             bracket = add_product(bracket, 1.0 / 16.0, &log[j], &log[k - 1 - j]);

@@ -51,10 +51,8 @@ impl Inverse {
     pub fn offset<const FMA: bool, const N: usize>(&self, linear_root: &[f64; N]) -> [f64; N] {
         let (mut offset, mut s) = ([0.0; N], *linear_root);
         // The first terms of the inverse series save a step.
-        let (square, cube) = (
-            self.bend[2],
-            self.bend[3] - 2.0 * self.bend[2] * self.bend[2],
-        );
+        let square = self.bend[2];
+        let cube = self.bend[3] - 2.0 * self.bend[2] * self.bend[2];
         for i in 0..N {
             offset[i] = -s[i] * s[i] * (square + cube * s[i]);
             s[i] += offset[i];

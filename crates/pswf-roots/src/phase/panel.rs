@@ -134,11 +134,7 @@ impl Kernel for Sample<'_> {
             }
             integral = Dd::from(low.sum());
             for term in high.0 {
-                let sum = Dd::sum(integral.hi, term);
-                integral = Dd {
-                    hi: sum.hi,
-                    lo: integral.lo + sum.lo,
-                };
+                integral = integral.gathered(term);
             }
         }
         Panel {

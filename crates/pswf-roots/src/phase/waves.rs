@@ -31,17 +31,11 @@ impl Wave {
     pub fn phase(&self, n: usize) -> (Dd, [f64; LANES]) {
         let mut polynomial = self.panel.polynomial();
         if self.is_central() {
-            polynomial
-                .iter_mut()
-                .skip(1)
-                .step_by(2)
-                .for_each(|a| *a = 0.0);
+            (1..LANES).step_by(2).for_each(|odd| polynomial[odd] = 0.0);
             return (Dd::PI * (0.5 * (n as f64 + 1.0)), polynomial);
         }
-        (
-            self.start_phase + self.panel.first_half(&polynomial),
-            polynomial,
-        )
+        let middle = self.start_phase + self.panel.first_half(&polynomial);
+        (middle, polynomial)
     }
 
     /// The derivative with respect to chi of the phase that it adds.
@@ -51,11 +45,7 @@ impl Wave {
     pub fn phase_by_chi(&self) -> f64 {
         let series = self.panel.series(GAUSS.points);
         let whole = GAUSS.integrate(series.span(self.panel.radius) * series.log_rate_by_chi());
-        if self.is_central() {
-            0.5 * whole
-        } else {
-            whole
-        }
+        whole * if self.is_central() { 0.5 } else { 1.0 }
     }
 }
 

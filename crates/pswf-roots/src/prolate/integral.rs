@@ -56,10 +56,8 @@ impl Prolate {
             }
         }
         let march = &self.inside().table;
-        let table = self
-            .shared
-            .antiderivative
-            .get_or_init(|| Antiderivative::new(&march.stretches, &march.waves));
+        let build = || Antiderivative::new(&march.stretches, &march.waves);
+        let table = self.lazy().antiderivative.get_or_init(build);
         let from = |x: f64| table.at(x.into(), || self.state(x));
         from(low) + from(high) * -1.0
     }

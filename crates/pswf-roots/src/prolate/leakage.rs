@@ -42,11 +42,8 @@ impl Prolate {
     /// `leakage` is not strictly between 0 and 1, or it needs a c above [`MAX_C`](Self::MAX_C).
     pub fn for_leakage(leakage: f64, n: usize) -> Result<Self, Error> {
         if !(leakage > 0.0 && leakage < 1.0) {
-            return Err(out_of_range(
-                "leakage",
-                show(leakage),
-                "above 0 and below 1",
-            ));
+            let valid = "above 0 and below 1";
+            return Err(out_of_range("leakage", show(leakage), valid));
         }
         let target = leakage.ln() - (-leakage).ln_1p();
         // mu is about 1/2 here.

@@ -57,6 +57,12 @@ pub struct Prolate {
 
 struct Shared {
     spectrum: Spectrum,
+    lazy: Lazy,
+}
+
+/// What is worked out when first asked for.
+#[derive(Default)]
+struct Lazy {
     interior: OnceLock<Interior>,
     exterior: OnceLock<Exterior>,
     /// psi(1) at unit norm, from the closed form if that holds, and else from `interior`.
@@ -89,22 +95,11 @@ impl Prolate {
 
     /// The function at unit norm, with no table yet.
     fn of(spectrum: Spectrum) -> Result<Self, Error> {
-        let shared = Shared {
-            spectrum,
-            interior: OnceLock::new(),
-            exterior: OnceLock::new(),
-            closed_end_value: OnceLock::new(),
-            marched_end_value: OnceLock::new(),
-            unit_scale: OnceLock::new(),
-            tables: tables::Tables::default(),
-            roots: OnceLock::new(),
-            antiderivative: OnceLock::new(),
-            stand_in: OnceLock::new(),
-        };
+        let lazy = Lazy::default();
         // `Arc::new` has no way to fail, so it is left a block of its size: this, and its two counts.
         black_box(reserved::<(Shared, [usize; 2])>(1)?);
         Ok(Self {
-            shared: Arc::new(shared),
+            shared: Arc::new(Shared { spectrum, lazy }),
             normalization: Normalization::Unit,
             end_value: None,
         })
@@ -154,12 +149,8 @@ impl Prolate {
         self.check_room()?;
         let (scale, expansion) = (self.scale_from_unit(), Expansion::new(self.c(), self.n())?);
         let mut coefficients = reserved(expansion.coefficients().len())?;
-        coefficients.extend(
-            expansion
-                .coefficients()
-                .iter()
-                .map(|&alpha| (scale * alpha).value()),
-        );
+        let scaled = |&alpha: &f64| (scale * alpha).value();
+        coefficients.extend(expansion.coefficients().iter().map(scaled));
         Ok(coefficients)
     }
 
@@ -167,43 +158,42 @@ impl Prolate {
         &self.shared.spectrum
     }
 
+    fn lazy(&self) -> &Lazy {
+        &self.shared.lazy
+    }
+
     pub(crate) fn interior(&self) -> &Interior {
-        self.shared
-            .interior
-            .get_or_init(|| self.spectrum().interior(Handover::LATE))
+        let march = || self.spectrum().interior(Handover::LATE);
+        self.lazy().interior.get_or_init(march)
     }
 
     pub(crate) fn exterior(&self) -> &Exterior {
-        self.shared
-            .exterior
-            .get_or_init(|| Exterior::new(&self.spectrum().equation))
+        let march = || Exterior::new(&self.spectrum().equation);
+        self.lazy().exterior.get_or_init(march)
     }
 
     /// The roots inside, with psi' at unit norm.
     pub(crate) fn root_table(&self) -> &RootTable {
-        self.shared
-            .roots
-            .get_or_init(|| slopes::table(self.interior(), self.unit_end_value()))
+        let build = || slopes::table(self.interior(), self.unit_end_value());
+        self.lazy().roots.get_or_init(build)
     }
 
     fn closed_end_value(&self) -> Option<Scaled> {
-        *self
-            .shared
-            .closed_end_value
-            .get_or_init(|| self.spectrum().unit_end_value())
+        let find = || self.spectrum().unit_end_value();
+        *self.lazy().closed_end_value.get_or_init(find)
     }
 
     /// psi(1) at unit norm.
     pub(crate) fn unit_end_value(&self) -> Scaled {
         let march = || self.interior().unit_end_value();
         self.closed_end_value()
-            .unwrap_or_else(|| *self.shared.marched_end_value.get_or_init(march))
+            .unwrap_or_else(|| *self.lazy().marched_end_value.get_or_init(march))
     }
 
     #[inline]
     pub(crate) fn end_value(&self) -> Scaled {
         self.end_value
-            .unwrap_or_else(|| *self.shared.unit_scale.get_or_init(|| self.unit_scale()))
+            .unwrap_or_else(|| *self.lazy().unit_scale.get_or_init(|| self.unit_scale()))
     }
 
     /// What turns a value at unit norm into one in this normalisation.

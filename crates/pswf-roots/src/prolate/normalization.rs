@@ -71,22 +71,13 @@ impl FromStr for Normalization {
 
     /// Parses a [`name`](Self::name), in any case and with or without the umlaut.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let plain = text
-            .to_lowercase()
-            .replace('ä', "a")
-            .replace("ae", "a")
-            .replace('_', "-");
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|one| one.name() == plain)
-            .ok_or_else(|| {
-                let names: Vec<&str> = Self::ALL.iter().map(|one| one.name()).collect();
-                out_of_range(
-                    "normalization",
-                    format!("{text:?}"),
-                    format!("one of {}", names.join(", ")),
-                )
-            })
+        let plain = text.to_lowercase().replace('ä', "a").replace("ae", "a");
+        let plain = plain.replace('_', "-");
+        let found = Self::ALL.iter().copied().find(|one| one.name() == plain);
+        found.ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|one| one.name()).collect();
+            let valid = format!("one of {}", names.join(", "));
+            out_of_range("normalization", format!("{text:?}"), valid)
+        })
     }
 }

@@ -75,7 +75,7 @@ impl Prolate {
         roots: &mut [f64],
         derivatives: &mut [f64],
     ) -> Result<(), Error> {
-        if self.shared.roots.get().is_none() || self.end_value.is_some() {
+        if self.lazy().roots.get().is_none() || self.end_value.is_some() {
             self.check_room()?;
         }
         let (table, scale) = (self.root_table(), self.scale_from_unit());
@@ -110,9 +110,7 @@ impl Prolate {
         RootsOutsideWithDerivatives {
             equation: exterior.equation,
             end_value: self.end_value(),
-            amplitude: exterior
-                .junction
-                .map_or(0.0.into(), |junction| junction.amplitude),
+            amplitude: exterior.amplitude(),
             count: 0,
             marched: exterior.roots.clone(),
             waves: exterior.waves(),
@@ -158,10 +156,8 @@ impl RootsOutsideWithDerivatives {
     /// Root `k` and |psi'| there, unless it is beyond the largest double.
     fn on_waves(&mut self, k: f64) -> Option<(f64, Scaled)> {
         if self.current.as_ref().is_none_or(|(_, _, last)| *last < k) {
-            let wave = self
-                .waves
-                .as_mut()?
-                .find(|wave| roots_up_to(wave.end_phase) >= k)?;
+            let waves = self.waves.as_mut()?;
+            let wave = waves.find(|wave| roots_up_to(wave.end_phase) >= k)?;
             let (inverse, last) = (Inverse::new(&wave, 0), roots_up_to(wave.end_phase));
             self.current = Some((wave, inverse, last));
         }
@@ -170,10 +166,8 @@ impl RootsOutsideWithDerivatives {
         let root =
             panel.mid + (linear + inverse.offset::<false, 1>(&[linear.hi])[0]) * panel.radius;
         let series = Asymptotics::at(&self.equation.at(root));
-        Some((
-            root.hi,
-            self.amplitude * series.envelope() * series.span(panel.radius) / panel.radius,
-        ))
+        let slope = self.amplitude * series.envelope() * series.span(panel.radius) / panel.radius;
+        Some((root.hi, slope))
     }
 }
 
@@ -190,17 +184,11 @@ impl Iterator for RootsOutsideWithDerivatives {
             return None;
         }
         let index = self.count + skipped as u128;
-        let marched = usize::try_from(index)
-            .ok()
-            .and_then(|i| self.marched.get(i));
+        let marched = self.marched.get(index.try_into().unwrap_or(usize::MAX));
         let marched = marched.map(|root| (root.t.hi, root.slope));
         self.count = index + 1;
         let found = marched.or_else(|| self.on_waves(self.count as f64));
-        let sign = if self.count.is_multiple_of(2) {
-            1.0
-        } else {
-            -1.0
-        };
+        let sign = if index % 2 == 1 { 1.0 } else { -1.0 };
         Some(found.map_or((f64::INFINITY, f64::NAN), |(root, slope)| {
             (root, sign * (slope * self.end_value).value())
         }))

@@ -29,16 +29,10 @@ impl Prolate {
             let valid = "even for the peak normalisation, since psi(0) = 0 for odd n";
             return Err(out_of_range("n", n, valid));
         }
-        if matches!(
-            normalization,
-            Normalization::Slepian | Normalization::Radial
-        ) && self.c() == 0.0
-        {
-            return Err(out_of_range(
-                "c",
-                0,
-                format!("above 0 for the {normalization} normalisation"),
-            ));
+        let needs_lambda = [Normalization::Slepian, Normalization::Radial].contains(&normalization);
+        if needs_lambda && self.c() == 0.0 {
+            let valid = format!("above 0 for the {normalization} normalisation");
+            return Err(out_of_range("c", 0, valid));
         }
         self.check_room()?;
         Ok(match normalization {

@@ -51,8 +51,8 @@ impl Prolate {
 
     /// Whether a value at a point of this size builds nothing more.
     pub(super) fn has_tables_for(&self, size: f64) -> bool {
-        let tables = &self.shared.tables;
-        let scaled = self.end_value.is_some() || self.shared.unit_scale.get().is_some();
+        let tables = &self.lazy().tables;
+        let scaled = self.end_value.is_some() || self.lazy().unit_scale.get().is_some();
         scaled
             && match (size <= 1.0, self.has_series()) {
                 (true, true) => tables.series.get().is_some(),
@@ -73,11 +73,11 @@ impl Prolate {
     pub(super) fn series(&self) -> Option<&PositiveSeries> {
         let build = || PositiveSeries::new(&self.spectrum().equation);
         self.has_series()
-            .then(|| self.shared.tables.series.get_or_init(build))
+            .then(|| self.lazy().tables.series.get_or_init(build))
     }
 
     pub(super) fn inside(&self) -> &Inside {
-        self.shared.tables.inside.get_or_init(|| {
+        self.lazy().tables.inside.get_or_init(|| {
             let interior = self.spectrum().interior(Handover::VALUES);
             Box::new(Inside {
                 centre: interior.signed_centre(),
@@ -91,7 +91,7 @@ impl Prolate {
 
     /// A table outside that covers `x`, if there is one yet.
     pub(super) fn built_outside(&self, x: f64) -> Option<&Table> {
-        let tables = &self.shared.tables;
+        let tables = &self.lazy().tables;
         let all = [&tables.first_outside].into_iter().chain(&tables.outside);
         all.filter_map(|table| Some(&**table.get()?))
             .find(|table| table.covers(x))
@@ -100,12 +100,10 @@ impl Prolate {
     /// A table that covers an `x` between 1 and the far field.
     pub(super) fn outside(&self, x: f64) -> &Table {
         let build = |reach: f64| {
-            Box::new(Table::outside(
-                Exterior::for_values(&self.spectrum().equation, reach),
-                reach,
-            ))
+            let exterior = Exterior::for_values(&self.spectrum().equation, reach);
+            Box::new(Table::outside(exterior, reach))
         };
-        let tables = &self.shared.tables;
+        let tables = &self.lazy().tables;
         tables.first_outside.get_or_init(|| build(x));
         self.built_outside(x).unwrap_or_else(|| {
             let level = REACHES.partition_point(|&reach| reach < x);

@@ -47,10 +47,8 @@ impl Prolate {
         if w.is_infinite() {
             0.0.into()
         } else if c < LEAST_C {
-            let stand_in = self
-                .shared
-                .stand_in
-                .get_or_init(|| Self::new(LEAST_C, n).ok());
+            let build = || Self::new(LEAST_C, n).ok();
+            let stand_in = self.lazy().stand_in.get_or_init(build);
             let shrink = (c / LEAST_C).max(w / SMALL_W).min(1.0);
             let w = if w == 0.0 { w } else { w / shrink };
             let value = stand_in.as_ref().map(|psi| psi.transform_over_phase(w));

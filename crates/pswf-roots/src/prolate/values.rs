@@ -80,10 +80,8 @@ impl Prolate {
         if !z.is_finite() {
             return Complex64::new(f64::NAN, f64::NAN);
         }
-        let (equation, folded) = (
-            &self.spectrum().equation,
-            Complex64::new(z.re.abs(), z.im.abs()),
-        );
+        let equation = &self.spectrum().equation;
+        let folded = Complex64::new(z.re.abs(), z.im.abs());
         let (mantissa, exponent) = if folded.size() >= far_field(equation) {
             let state = far::state(self.spectrum(), folded);
             (state.value, state.exponent)
@@ -120,10 +118,8 @@ impl Prolate {
             self.outside(size).at::<SLOPE>(scaling, x)
         } else {
             let (value, slope) = self.far_value(size);
-            (
-                reflect(x, value, scaling.n),
-                reflect(x, slope, scaling.n ^ 1),
-            )
+            let n = scaling.n;
+            (reflect(x, value, n), reflect(x, slope, n ^ 1))
         }
     }
 
@@ -177,14 +173,9 @@ impl Prolate {
             };
         }
         let state = self.state(x);
-        let value = ldexp(
-            state.value * scale.mantissa,
-            state.exponent + scale.exponent,
-        );
-        (
-            value,
-            (scale * Scaled::new(state.rise, state.exponent) / state.length).value(),
-        )
+        let exponent = state.exponent + scale.exponent;
+        let slope = scale * Scaled::new(state.rise, state.exponent) / state.length;
+        (ldexp(state.value * scale.mantissa, exponent), slope.value())
     }
 
     /// psi and psi' at a finite x >= 0, each with an exponent of its own.

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use pswf_special::internal::{Kernel, mul_add};
+use pswf_special::internal::{Kernel, dispatch, mul_add};
 
 use super::{Affine, RootRange, RootTable, TrimmedFit};
 
@@ -12,26 +12,14 @@ const BLOCK: usize = 32;
 /// Roots that are mirrored at a time, while they are still in the first-level cache.
 const MIRRORED: usize = 1024;
 
-pub(super) struct Fill<'a> {
-    pub table: &'a RootTable,
-    pub first: usize,
-    pub map: Affine,
-    pub roots: &'a mut [f64],
-    pub values: &'a mut [f64],
-}
+struct Fill<'a>(&'a RootTable, usize, Affine, &'a mut [f64], &'a mut [f64]);
 
 impl Kernel for Fill<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<const FMA: bool>(self) {
-        let Self {
-            table,
-            first,
-            map,
-            roots,
-            values,
-        } = self;
+        let Self(table, first, map, roots, values) = self;
         let half = table.n / 2;
         if roots.len() < table.n || map.centre != 0.0 {
             return table.write::<FMA>(first, map, roots, values);
@@ -64,6 +52,12 @@ fn reflect(from: &[f64], sign: f64, to: &mut [f64]) {
 }
 
 impl RootTable {
+    /// Writes the roots from index `first`, counted from 0 at t = -1, and their values.
+    /// The slices have one length, and end at or before root n.
+    pub fn fill(&self, first: usize, map: Affine, roots: &mut [f64], values: &mut [f64]) {
+        dispatch(Fill(self, first, map, roots, values));
+    }
+
     #[inline(always)]
     fn write<const FMA: bool>(
         &self,

@@ -6,6 +6,7 @@ use super::{RootRange, RootSamples, ValueParts};
 use crate::ode::equation::Equation;
 use crate::phase::inverse::Inverse;
 use crate::phase::waves::Wave;
+use crate::solution::interior::Interior;
 
 /// The half-range in k of a panel that holds one root, so that its fit stays inside the panel.
 const LEAST_REACH: f64 = 1e-3;
@@ -15,27 +16,22 @@ const LEAST_REACH: f64 = 1e-3;
 const ROOT_TOL: f64 = 1e-18;
 const VALUE_TOL: f64 = 1e-16;
 
-pub(super) struct Fit<'a, F> {
-    pub equation: &'a Equation,
-    pub wave: &'a Wave,
-    pub n: usize,
-    pub first: usize,
-    pub last: usize,
-    pub parts: &'a F,
-}
+/// Fits the roots from a first to a last on one wave, and the parts of their values.
+pub(super) struct Fit<'a, F>(pub &'a Interior, pub &'a Wave, pub [usize; 2], pub &'a F);
 
 impl<F: Fn(&RootSamples) -> ValueParts> Kernel for Fit<'_, F> {
     type Output = RootRange;
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> RootRange {
-        let Self {
+        let Self(
+            &Interior {
+                n, ref equation, ..
+            },
             wave,
-            n,
-            first,
-            last,
-            ..
-        } = self;
+            [first, last],
+            parts,
+        ) = self;
         let (gauss, panel, inverse) = (&*GAUSS, &wave.panel, Inverse::new(wave, n));
         let ends = if wave.is_central() {
             (n, 1)
@@ -59,8 +55,8 @@ impl<F: Fn(&RootSamples) -> ValueParts> Kernel for Fit<'_, F> {
         }
         let series = panel.series(linear + offset);
         let h = (linear + offset) * panel.radius;
-        let spacings = root_spacings(self.equation, panel.mid, h, series.correction);
-        let parts = (self.parts)(&RootSamples { series, spacings });
+        let spacings = root_spacings(equation, panel.mid, h, series.correction);
+        let parts = parts(&RootSamples { series, spacings });
         let (tol, mut alternating) = (VALUE_TOL * parts.smooth.size(), None);
         if let Some(values) = parts.alternating {
             alternating = Some(gauss.fit_within(values, tol));

@@ -11,7 +11,6 @@ pub(crate) mod slopes;
 use pswf_special::Error;
 use pswf_special::internal::{LANES, Lanes, dispatch, out_of_range};
 
-use self::fill::Fill;
 use self::fit::Fit;
 use crate::phase::inverse::roots_up_to;
 use crate::phase::series::Asymptotics;
@@ -115,15 +114,8 @@ impl RootTable {
                     true => (first as f64 * end as f64).sqrt() as usize,
                     false => end,
                 };
-                let (n, parts) = (interior.n, &parts);
-                table.ranges.push(dispatch(Fit {
-                    equation: &interior.equation,
-                    wave,
-                    n,
-                    first,
-                    last,
-                    parts,
-                }));
+                let range = dispatch(Fit(interior, wave, [first, last], &parts));
+                table.ranges.push(range);
                 first = last + 1;
             }
         }
@@ -134,19 +126,13 @@ impl RootTable {
     pub fn check(&self, first: usize, roots: &[f64], values: &[f64]) -> Result<(), Error> {
         if roots.len() != values.len() {
             let valid = format!("{}, the length of the first", roots.len());
-            return Err(out_of_range(
-                "the length of the second slice",
-                values.len(),
-                valid,
-            ));
+            let name = "the length of the second slice";
+            return Err(out_of_range(name, values.len(), valid));
         }
         if first > self.n || roots.len() > self.n - first {
             let end = format!("{first} + {}", roots.len());
-            return Err(out_of_range(
-                "first + length",
-                end,
-                format!("at most n = {}", self.n),
-            ));
+            let valid = format!("at most n = {}", self.n);
+            return Err(out_of_range("first + length", end, valid));
         }
         Ok(())
     }
@@ -154,17 +140,5 @@ impl RootTable {
     /// The number of roots.
     pub fn n(&self) -> usize {
         self.n
-    }
-
-    /// Writes the roots from index `first`, counted from 0 at t = -1, and their values.
-    /// The slices have one length, and end at or before root n.
-    pub fn fill(&self, first: usize, map: Affine, roots: &mut [f64], values: &mut [f64]) {
-        dispatch(Fill {
-            table: self,
-            first,
-            map,
-            roots,
-            values,
-        });
     }
 }

@@ -14,14 +14,6 @@ pub(crate) fn table(interior: &Interior, end_value: Scaled) -> RootTable {
         alternating: Some(series.envelope() * series.span(1.0) * -amplitude),
     };
     let slopes = marched.map(|(root, sign)| sign * (root.slope * end_value).value());
-    RootTable::new(
-        interior,
-        slopes,
-        parts,
-        if interior.n.is_multiple_of(2) {
-            -1.0
-        } else {
-            1.0
-        },
-    )
+    let mirror = [-1.0, 1.0][interior.n % 2];
+    RootTable::new(interior, slopes, parts, mirror)
 }

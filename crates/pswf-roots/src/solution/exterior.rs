@@ -17,7 +17,7 @@ use crate::ode::stride::Precision;
 use crate::ode::stride_roots::Root;
 use crate::phase::series::{Asymptotics, series_hold};
 use crate::phase::waves::{Wave, Waves};
-use crate::solution::march::{Stretch, USUAL_STRETCHES, march_in, squared_integral};
+use crate::solution::march::{Stretch, USUAL_STRETCHES, march, squared_integral};
 
 /// The far field starts this many times beyond 1, 1 / c and the turning point. What its formula
 /// leaves out is smaller by the square of this.
@@ -36,10 +36,11 @@ impl Junction {
     fn new(equation: &Equation, root: Root, count: usize) -> Self {
         let point = equation.at(root.t);
         let (series, length) = (Asymptotics::at(&point), point.u.abs());
+        let amplitude = root.slope * length / series.envelope() / series.span(length);
         Self {
             root,
             count,
-            amplitude: root.slope * length / series.envelope() / series.span(length),
+            amplitude,
         }
     }
 }
@@ -81,7 +82,7 @@ impl Exterior {
     /// it passes `reach` first, as it does for c = 0.
     fn up_to(equation: &Equation, reach: f64, precision: Precision, first_root: usize) -> Self {
         let (mut stretches, mut roots) = (Vec::with_capacity(USUAL_STRETCHES), Vec::new());
-        let outcome = march_in(precision, first_root, equation, 1.0, |stretch, root| {
+        let outcome = march(precision, first_root, equation, 1.0, |stretch, root| {
             let start = stretch.start();
             if start.hi > reach {
                 return ControlFlow::Break(None);
@@ -102,6 +103,11 @@ impl Exterior {
             roots,
             junction,
         }
+    }
+
+    /// That of the waves, or 0 if there are none.
+    pub fn amplitude(&self) -> Scaled {
+        self.junction.map_or(0.0.into(), |it| it.amplitude)
     }
 
     /// The panels from the junction on, without end.

@@ -12,7 +12,7 @@ use crate::ode::stride::Precision;
 use crate::ode::stride_roots::Root;
 use crate::phase::series::Asymptotics;
 use crate::phase::waves::{Wave, Waves};
-use crate::solution::march::{Stretch, USUAL_STRETCHES, march_in, squared_integral};
+use crate::solution::march::{Step, Stretch, USUAL_STRETCHES, march, squared_integral};
 
 /// psi_n between 0 and 1. Its size is O(log(c + n)).
 #[derive(Clone, Debug)]
@@ -46,33 +46,26 @@ impl Interior {
         let mut stretches = Vec::with_capacity(USUAL_STRETCHES);
         let found = (marched + 2).saturating_sub(first_root);
         let (mut roots, mut homes) = (Vec::with_capacity(found), Vec::with_capacity(found));
-        let outcome = march_in(
-            handover.precision,
-            first_root,
-            &equation,
-            -1.0,
-            |stretch, root| {
-                stretches.push(stretch);
-                if let Some((root, count)) = root
-                    && count <= marched
-                {
-                    roots.push(root);
-                    homes.push(stretches.len() - 1);
-                    if hands_over && count == marched {
-                        return ControlFlow::Break(root);
-                    }
+        let visit = |stretch, root| {
+            stretches.push(stretch);
+            if let Some((root, count)) = root
+                && count <= marched
+            {
+                roots.push(root);
+                homes.push(stretches.len() - 1);
+                if hands_over && count == marched {
+                    return ControlFlow::Break(root);
                 }
-                ControlFlow::Continue(())
-            },
-        );
+            }
+            ControlFlow::Continue(())
+        };
+        let outcome = march(handover.precision, first_root, &equation, -1.0, visit);
 
         let (centre, amplitude, waves) = match outcome {
             ControlFlow::Break(junction) => {
                 // At a root psi'^2 = C^2 theta' / p, and psi(0)^2 or psi'(0)^2 is C^2 over or times theta'.
-                let (at_junction, at_centre) = (
-                    equation.exactly_at(junction.t),
-                    equation.exactly_at(Dd::default()),
-                );
+                let at_junction = equation.exactly_at(junction.t);
+                let at_centre = equation.exactly_at(Dd::default());
                 let square = at_junction.u * at_junction.v / rate(&at_junction);
                 let central = match n % 2 {
                     0 => square / rate(&at_centre),
@@ -80,18 +73,11 @@ impl Interior {
                 };
                 let Scaled { mantissa, exponent } = junction.slope;
                 let size = |square: Dd| Scaled::new((square.sqrt() * mantissa).hi, exponent);
-                (
-                    size(central),
-                    size(square),
-                    Waves::new(&equation, junction.t, marched).collect(),
-                )
+                let waves = Waves::new(&equation, junction.t, marched);
+                (size(central), size(square), waves.collect())
             }
             ControlFlow::Continue(state) => {
-                let size = if n.is_multiple_of(2) {
-                    state.value
-                } else {
-                    state.rise / state.length
-                };
+                let size = [state.value, state.rise / state.length][n % 2];
                 let centre = Scaled::new(size.abs(), state.exponent);
                 if n % 2 == 1 {
                     roots.push(Root {
@@ -131,11 +117,9 @@ impl Interior {
         let factor = (FRAC_2_PI / (square * leakage).value()).sqrt();
         for stretch in &mut self.stretches[first..] {
             match stretch {
-                Stretch::Step(step) => step
-                    .polynomial
-                    .coefficients
-                    .iter_mut()
-                    .for_each(|a| *a *= factor),
+                Stretch::Step(Step { polynomial, .. }) => {
+                    polynomial.coefficients = polynomial.coefficients.map(|a| a * factor);
+                }
                 Stretch::Growth(growth) => growth.amplitude = growth.amplitude * factor,
             }
         }
@@ -170,12 +154,7 @@ impl Interior {
     ///
     /// Growth panels are left out: psi on them is below e^-38 of its size at the turning point.
     pub fn moments(&self, power: usize) -> Vec<Scaled> {
-        dispatch(Moments {
-            stretches: &self.stretches,
-            roots: &self.roots,
-            homes: &self.homes,
-            power,
-        })
+        dispatch(Moments(&self.stretches, &self.roots, &self.homes, power))
     }
 }
 

@@ -49,17 +49,8 @@ impl Stretch {
 /// root comes with that root and its number, counted from t = 1.
 ///
 /// It goes on until `visit` breaks, or else returns the state at the end of the way: t = 0, or the
-/// largest double.
+/// largest double. The roots before number `first_root` are only counted, and not shown.
 pub(crate) fn march<B>(
-    equation: &Equation,
-    heading: f64,
-    visit: impl FnMut(Stretch, Option<(Root, usize)>) -> ControlFlow<B>,
-) -> ControlFlow<B, State<f64>> {
-    march_in(Precision::Compensated, 1, equation, heading, visit)
-}
-
-/// The same in either `precision`. The roots before number `first_root` are only counted, and not shown.
-pub(crate) fn march_in<B>(
     precision: Precision,
     first_root: usize,
     equation: &Equation,
@@ -116,15 +107,10 @@ impl<B> Kernel for Grow<'_, B> {
         }
         if let Some(amplitude) = amplitude {
             let (series, length) = (Asymptotics::at(&point), point.u.abs());
-            let value = amplitude * series.envelope();
+            let Scaled { mantissa, exponent } = amplitude * series.envelope();
             let e_folds = series.span(length) + series.envelope_rise(heading * length);
             // Over the length of one e-fold, the rise is the value.
-            walker.restart(State::new(
-                value.mantissa,
-                value.mantissa,
-                length / e_folds,
-                value.exponent,
-            ));
+            walker.restart(State::new(mantissa, mantissa, length / e_folds, exponent));
         }
         ControlFlow::Continue(())
     }

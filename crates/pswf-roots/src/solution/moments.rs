@@ -21,35 +21,35 @@ const RECIPROCALS: [f64; TERMS + 1] = {
     table
 };
 
-pub(super) struct Moments<'a> {
-    pub stretches: &'a [Stretch],
-    pub roots: &'a [Root],
-    /// For each root, the stretch that it is in.
-    pub homes: &'a [usize],
-    /// 0 or 1.
-    pub power: usize,
-}
+/// The stretches, the roots, the stretch that each root is in, and the power of t, which is 0 or 1.
+pub(super) struct Moments<'a>(
+    pub &'a [Stretch],
+    pub &'a [Root],
+    pub &'a [usize],
+    pub usize,
+);
 
 impl Kernel for Moments<'_> {
     type Output = Vec<Scaled>;
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> Vec<Scaled> {
+        let Self(stretches, roots, homes, power) = self;
         let (mut moments, mut whole, mut exponent) =
-            (Vec::with_capacity(self.roots.len()), Dd::default(), 0);
-        for (index, stretch) in self.stretches.iter().enumerate() {
+            (Vec::with_capacity(roots.len()), Dd::default(), 0);
+        for (index, stretch) in stretches.iter().enumerate() {
             let Stretch::Step(step) = stretch else {
                 continue;
             };
             whole = whole * ldexp(1.0, exponent - step.polynomial.exponent);
             exponent = step.polynomial.exponent;
             let mut next = moments.len();
-            while self.homes.get(next) == Some(&index) {
-                let moment = whole + moment_of::<FMA>(step, self.power, self.roots[next].s);
+            while homes.get(next) == Some(&index) {
+                let moment = whole + moment_of::<FMA>(step, power, roots[next].s);
                 moments.push(Scaled::new(moment.hi, exponent));
                 next += 1;
             }
-            whole = whole + moment_of::<FMA>(step, self.power, 1.0);
+            whole = whole + moment_of::<FMA>(step, power, 1.0);
         }
         moments
     }

@@ -122,26 +122,20 @@ impl Spectrum {
     /// odds, is the energy outside over the energy inside: two sums of positive terms, in which
     /// nothing cancels however close mu is to 1.
     pub fn leakage(&self, unit_end_value: impl FnOnce() -> Scaled) -> Scaled {
-        self.closed_leakage().unwrap_or_else(|| {
-            let mu = self.mu();
-            if mu.value() <= MOST_PLAIN_MU {
-                return (1.0 - mu.value()).into();
+        let mu = self.mu();
+        match self.source {
+            _ if mu.value() <= MOST_PLAIN_MU => (1.0 - mu.value()).into(),
+            Source::Periods(odds) => mu * odds,
+            _ => {
+                let end = unit_end_value();
+                mu * Exterior::new(&self.equation).squared_norm() * end * end
             }
-            let end = unit_end_value();
-            mu * Exterior::new(&self.equation).squared_norm() * end * end
-        })
+        }
     }
 
+    /// The same, where it needs no psi(1).
     fn closed_leakage(&self) -> Option<Scaled> {
-        let Source::Periods(odds) = self.source else {
-            return None;
-        };
-        let mu = self.mu();
-        Some(if mu.value() <= MOST_PLAIN_MU {
-            (1.0 - mu.value()).into()
-        } else {
-            mu * odds
-        })
+        matches!(self.source, Source::Periods(_)).then(|| self.leakage(|| f64::NAN.into()))
     }
 
     /// psi(1) at unit norm, where it is known without a march.

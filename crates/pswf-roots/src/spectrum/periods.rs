@@ -110,10 +110,8 @@ impl Kernel for Periods<'_> {
         } else {
             CORRECTIONS.len()
         };
-        let (leading, h) = (
-            leading(equation),
-            NUDGE * equation.chi().min(equation.delta.hi.abs()),
-        );
+        let leading = leading(equation);
+        let h = NUDGE * equation.chi().min(equation.delta.hi.abs());
         let (a, b) = factors(equation, h, orders);
         // Order k of a period I is a_k I + b_k dI/dchi.
         let series = leading.map(|period| {

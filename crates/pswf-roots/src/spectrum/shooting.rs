@@ -10,6 +10,7 @@ use pswf_special::Error;
 use pswf_special::internal::Dd;
 
 use crate::ode::equation::Equation;
+use crate::ode::stride::Precision;
 use crate::phase::waves::Waves;
 use crate::solution::Handover;
 use crate::solution::march::march;
@@ -23,15 +24,18 @@ const PHASE_TOL: f64 = 1e-15;
 /// The phase at t = 0 of the solution that is regular at t = 1.
 fn phase_at_centre(equation: &Equation) -> Option<Dd> {
     let last = Handover::EARLY.root;
-    let junction = march(equation, -1.0, |_, root| match root {
-        Some((root, count)) if count == last => ControlFlow::Break(root.t),
-        _ => ControlFlow::Continue(()),
-    });
-    Some(
-        Waves::new(equation, junction.break_value()?, last)
-            .last()?
-            .end_phase,
-    )
+    let junction = march(
+        Precision::Compensated,
+        1,
+        equation,
+        -1.0,
+        |_, root| match root {
+            Some((root, count)) if count == last => ControlFlow::Break(root.t),
+            _ => ControlFlow::Continue(()),
+        },
+    );
+    let waves = Waves::new(equation, junction.break_value()?, last);
+    Some(waves.last()?.end_phase)
 }
 
 /// The equation of psi_n.

@@ -26,12 +26,8 @@ pub fn q_series<T: Field + Into<f64>>(coefficients: impl IntoIterator<Item = f64
     let gap = if sign > 0.0 { below } else { above };
     let q0 = T::from(0.5 * sign * (2.0 * x.size() / gap.into()).ln_1p());
     let slope = T::from(1.0).over(below * above);
-    sum(
-        coefficients,
-        x,
-        (q0, slope),
-        (x * q0 + -1.0, x * slope + q0),
-    )
+    let q1 = (x * q0 + -1.0, x * slope + q0);
+    sum(coefficients, x, (q0, slope), q1)
 }
 
 #[inline(always)]

@@ -20,10 +20,8 @@ fn compute(report: &mut Report) -> Result<()> {
     let (c, n) = (50, 40);
     let psi = report.psi(c, n)?;
     let i_norm = PoleRemainder::new(&psi)?.norm();
-    let (quadrature, p) = (
-        LegendreMoments::of_rule(&psi)?,
-        LegendreMoments::of_p(&psi)?,
-    );
+    let quadrature = LegendreMoments::of_rule(&psi)?;
+    let p = LegendreMoments::of_p(&psi)?;
     // For even n, lambda is real and the factor -i of P meets the i in front.
     let p_factor = psi.lambda().real().clone() * c;
     let (rule, gauss) = (psi.rule()?, gauss_for_products(&psi)?);

@@ -54,10 +54,8 @@ fn every_m(report: &mut Report) -> Result<()> {
     let (c, n) = (50, 40);
     let psi = report.psi(c, n)?;
     let (lambda, i_norm) = (psi.lambda_abs(), PoleRemainder::new(&psi)?.norm());
-    let (quadrature, p) = (
-        LegendreMoments::of_rule(&psi)?,
-        LegendreMoments::of_p(&psi)?,
-    );
+    let quadrature = LegendreMoments::of_rule(&psi)?;
+    let p = LegendreMoments::of_p(&psi)?;
     for m in (0..n).step_by(2) {
         let psi_m = report.psi(c, m)?;
         let error = integral(&psi_m) - quadrature.apply(&psi_m);

@@ -78,10 +78,8 @@ impl Leaves {
     pub const OUTSIDE: u32 = u32::MAX;
 
     pub fn new(grid: &Interpolator) -> Result<Self, Error> {
-        let (len, exponent) = (
-            grid.len().div_ceil(LEAF),
-            exponent_of(grid.interval.half_length()),
-        );
+        let len = grid.len().div_ceil(LEAF);
+        let exponent = exponent_of(grid.interval.half_length());
         let scale = ldexp(1.0, -exponent);
         let (a, b) = (grid.interval.a * scale, grid.interval.b * scale);
         let mut edges = reserved(len + 1)?;

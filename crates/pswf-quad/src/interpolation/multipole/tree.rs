@@ -179,12 +179,8 @@ impl<T: Scalar> Tree<'_, T> {
             let ((span, base), field) = (self.at(level, index), values.of_mut::<T>(index));
             let (parent, parent_base) = self.at(level + 1, index / 2);
             let u = proxies_of(span, parent.centre, parent.radius);
-            let inherited = rebased(
-                parents.values.of::<T>(index / 2),
-                parent_base,
-                base,
-                &mut room,
-            );
+            let inherited = parents.values.of::<T>(index / 2);
+            let inherited = rebased(inherited, parent_base, base, &mut room);
             for pack in 0..ORDER / WIDTH {
                 let sums = PROXIES.interpolate::<FMA>(inherited, pack_of(&u, pack));
                 add(field, pack, &sums);

@@ -39,11 +39,8 @@ const C_TRIES: (u32, u32) = (64, 8);
 /// The first of the paper's rules, or of Gauss-Legendre's, below `resolved` nodes that is within `most`.
 pub(super) fn paper(band: f64, most: f64, resolved: usize) -> Result<Option<Chosen>, Error> {
     let pairs = (1..resolved).flat_map(|n| [(0.5 * band, n), (0.0, n)]);
-    first_within(
-        pairs.map(|(c, n)| StandardRule::new(c, n, Method::Auto)),
-        band,
-        most,
-    )
+    let rules = pairs.map(|(c, n)| StandardRule::new(c, n, Method::Auto));
+    first_within(rules, band, most)
 }
 
 /// A Christoffel rule below `resolved` nodes, wherever another kind would find one. Its c is at most

@@ -117,11 +117,8 @@ impl Candidates {
         let (estimate, error) = self.estimate(n);
         // An order adds pi / 2 to the phase. The error falls like lambda, or like its square once
         // sqrt(chi) is beyond 2c.
-        let power = if estimate.delta > 3.0 * self.c * self.c {
-            2.0
-        } else {
-            1.0
-        };
+        let is_beyond = estimate.delta > 3.0 * self.c * self.c;
+        let power = if is_beyond { 2.0 } else { 1.0 };
         let fall = power * FRAC_PI_2 * estimate.barrier / (estimate.delta * estimate.slope);
         let shift = ((error / budget).ln() / fall)
             .ceil()

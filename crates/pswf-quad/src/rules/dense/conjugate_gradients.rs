@@ -69,10 +69,8 @@ mod tests {
 
     #[test]
     fn a_system_with_no_solution_is_an_error() {
-        let (a, b) = (
-            DMatrix::repeat(2, 2, 1.0),
-            DVector::from_vec(vec![1.0, 0.0]),
-        );
+        let a = DMatrix::repeat(2, 2, 1.0);
+        let b = DVector::from_vec(vec![1.0, 0.0]);
         let outcome = System::new(&a).solve(b, 1e-10);
         assert!(matches!(outcome, Err(Error::NoConvergence(_))));
     }

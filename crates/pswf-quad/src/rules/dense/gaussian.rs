@@ -69,13 +69,10 @@ fn newton(moments: &Moments, rule: &mut HalfRule, n: usize) -> Result<(), Error>
         // A change that is NaN drops out here, and is caught below: the rule is then not proper.
         let largest = changes.fold(0.0, |most, (change, w)| (change / w).abs().max(most));
         let damping = (LONGEST_STEP / largest).min(1.0);
-        let unknowns = rule
-            .weights
-            .iter_mut()
-            .chain(&mut rule.nodes[rule.first_positive..]);
-        unknowns
-            .zip(&step)
-            .for_each(|(x, change)| *x += damping * change);
+        let positive = &mut rule.nodes[rule.first_positive..];
+        for (x, change) in rule.weights.iter_mut().chain(positive).zip(&step) {
+            *x += damping * change;
+        }
         if !rule.is_proper() {
             break;
         }

@@ -60,11 +60,8 @@ impl Moments {
 
     /// Scales the weights so that they integrate psi_0.
     pub(super) fn normalize(&self, rule: &mut HalfRule) {
-        let values: Vec<f64> = rule
-            .nodes
-            .iter()
-            .map(|&t| self.functions[0].eval(t))
-            .collect();
+        let psi = &self.functions[0];
+        let values: Vec<f64> = rule.nodes.iter().map(|&t| psi.eval(t)).collect();
         let factor = self.scale() / dot(&rule.weights, &values).hi;
         rule.weights.iter_mut().for_each(|w| *w *= factor);
     }
@@ -109,10 +106,7 @@ pub(super) fn square_matrix(size: usize) -> Result<DMatrix<f64>, Error> {
 
 /// A compensated sum. Whatever error it has, the solve passes on to the weights.
 fn dot(weights: &[f64], values: &[f64]) -> Dd {
-    let (mut sum, mut lost) = (0.0, 0.0);
-    for (w, value) in weights.iter().zip(values) {
-        let exact = Dd::sum(sum, w * value);
-        (sum, lost) = (exact.hi, lost + exact.lo);
-    }
-    Dd::sum(sum, lost)
+    let terms = weights.iter().zip(values).map(|(w, value)| w * value);
+    let Dd { hi, lo } = terms.fold(Dd::default(), Dd::gathered);
+    Dd::sum(hi, lo)
 }

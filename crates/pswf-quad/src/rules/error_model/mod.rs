@@ -41,6 +41,11 @@ impl Accuracy {
         }
     }
 
+    /// The same, with another error in exact arithmetic.
+    pub fn with_truncation(self, truncation: f64) -> Self {
+        Self { truncation, ..self }
+    }
+
     /// The band limit on its own interval.
     pub fn bandlimit(&self) -> f64 {
         self.band / self.interval.half_length()

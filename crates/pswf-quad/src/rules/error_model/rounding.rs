@@ -87,15 +87,10 @@ impl Model {
             * (1.0 + self.surplus_growth * surplus.ln());
         // Rounding w x in the samples makes a sawtooth, as rounding x does. At an end the cardinal
         // functions are sqrt(band) times a rule's weights, and so is the tone.
-        let (turn, gain) = (
-            ulp(band * offset(interval)),
-            self.interpolation_tone * band.sqrt(),
-        );
-        Rounding::new(
-            random,
-            random,
-            self.tone(interval, band, 2.0 * band, turn, gain),
-        )
+        let turn = ulp(band * offset(interval));
+        let gain = self.interpolation_tone * band.sqrt();
+        let tone = self.tone(interval, band, 2.0 * band, turn, gain);
+        Rounding::new(random, random, tone)
     }
 
     /// `gain` times the tone of nodes 2 pi / `rate` apart, for a central turn of at least `least_turn`.

@@ -268,11 +268,10 @@ impl Quadrature {
     ) -> Result<Self, Error> {
         match kind {
             Kind::Gaussian => Self::gaussian_for_interval(a, b, bandlimit, tol),
-            Kind::Interpolatory => Err(refusal(
-                kind,
-                |other| other != Kind::Interpolatory,
-                " for a band limit",
-            )),
+            Kind::Interpolatory => {
+                let is_valid = |other| other != Kind::Interpolatory;
+                Err(refusal(kind, is_valid, " for a band limit"))
+            }
             _ => Self::from_plan(&RulePlan::of_kind_for_interval(kind, a, b, bandlimit, tol)?),
         }
     }

@@ -15,7 +15,7 @@ use crate::rules::kind::Kind;
 use crate::rules::warning::Warning;
 use crate::rules::{bounds, dense};
 use crate::shared::interval::Interval;
-use crate::shared::sum::{Integrand, Scalar, check_values, is_finite, weighted_sum};
+use crate::shared::sum::{Integrand, Scalar, sum_samples, weighted_sum};
 
 /// The nodes and weights of a rule for bandlimited functions.
 ///
@@ -66,11 +66,8 @@ impl Quadrature {
     pub fn on_interval(mut self, a: f64, b: f64) -> Result<Self, Error> {
         let (old, interval) = (self.accuracy.interval, Interval::new(a, b)?);
         if old != Interval::STANDARD {
-            return Err(out_of_range(
-                "the rule's interval",
-                old,
-                "[-1, 1] for the rule to be moved",
-            ));
+            let valid = "[-1, 1] for the rule to be moved";
+            return Err(out_of_range("the rule's interval", old, valid));
         }
         let n = self.len();
         let (nodes, weights) = self.values.split_at_mut(n);
@@ -187,28 +184,12 @@ impl Quadrature {
     }
 }
 
-/// The sum of `weights` times `samples`, unless they differ in length or a sample is not finite.
-pub(crate) fn sum_samples<T: Scalar>(samples: &[T], weights: &[f64]) -> Result<T, Error> {
-    // A sample that is not finite shows in the sum, which spares a pass over them.
-    let check = || check_values("samples", samples, weights.len());
-    if samples.len() != weights.len() {
-        check()?;
-    }
-    let sum = weighted_sum(samples, weights, &mut |sample| sample);
-    if !is_finite(sum) {
-        check()?;
-    }
-    Ok(sum)
-}
-
 /// The least |x|. The bits of sizes order as the sizes do, and a minimum of integers runs in SIMD.
 #[inline(always)]
 fn least_size(numbers: impl Iterator<Item = f64>) -> f64 {
     let bits = numbers.map(|x| x.abs().to_bits().cast_signed());
-    f64::from_bits(
-        bits.fold(f64::INFINITY.to_bits().cast_signed(), i64::min)
-            .cast_unsigned(),
-    )
+    let least = bits.fold(f64::INFINITY.to_bits().cast_signed(), i64::min);
+    f64::from_bits(least.cast_unsigned())
 }
 
 impl<'a> IntoIterator for &'a Quadrature {

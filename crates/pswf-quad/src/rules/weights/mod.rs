@@ -114,9 +114,7 @@ impl StandardRule {
         let c = check_c(c, Prolate::MAX_C)?;
         check_n(n, 1, Prolate::MAX_N)?;
         let summed = match method {
-            Method::Auto => {
-                return Ok(Self::of_spectrum(Spectrum::new(c, n)?));
-            }
+            Method::Auto => return Spectrum::new(c, n).map(Self::of_spectrum),
             Method::Paper => paper::LAST_ROOTS,
             Method::PaperSums => {
                 check_n(n, 1, MOST_SUMMED.0 as u64)?;

@@ -21,34 +21,19 @@ pub(crate) fn table(
     summed: usize,
 ) -> Result<RootTable, Error> {
     let roots = prufer_roots(expansion, &spectrum.equation)?;
-    let mut listed = dispatch(Weights {
-        alpha: expansion.coefficients(),
-        spectrum,
-        roots: &roots,
-        summed,
-    })?;
+    let mut listed = dispatch(Weights(expansion.coefficients(), spectrum, &roots, summed))?;
     listed.reverse();
     Ok(RootTable::from_list(spectrum.n, listed, 1.0))
 }
 
-struct Weights<'a> {
-    alpha: &'a [f64],
-    spectrum: &'a Spectrum,
-    roots: &'a [(Dd, Dd)],
-    summed: usize,
-}
+struct Weights<'a>(&'a [f64], &'a Spectrum, &'a [(Dd, Dd)], usize);
 
 impl Kernel for Weights<'_> {
     type Output = Result<Vec<(f64, f64)>, Error>;
 
     #[inline(always)]
     fn run<const FMA: bool>(self) -> Self::Output {
-        let Self {
-            alpha,
-            spectrum,
-            roots,
-            summed,
-        } = self;
+        let Self(alpha, spectrum, roots, summed) = self;
         let c = spectrum.equation.c;
         let forcing = [-c * c * alpha[1] / 3.0, -c * c * alpha[0]];
         let mut listed = reserved(roots.len())?;
@@ -57,10 +42,8 @@ impl Kernel for Weights<'_> {
             phi = if j == 0 || roots.len() - j <= summed {
                 q_series(alpha.iter().copied(), t)
             } else {
-                let (point, h) = (
-                    spectrum.equation.exactly_at(roots[j - 1].0),
-                    t - roots[j - 1].0,
-                );
+                let point = spectrum.equation.exactly_at(roots[j - 1].0);
+                let h = t - roots[j - 1].0;
                 let (value, rise) = ExactSeries::new(&point, h, phi, forcing)?.at(1.0);
                 (value, rise / h)
             };

@@ -39,10 +39,8 @@ pub(crate) fn table(spectrum: &Spectrum) -> RootTable {
         let (lambda, centre) = (spectrum.lambda_abs(), interior.centre);
         let product = Dd::product(lambda.mantissa, centre.mantissa)
             * Dd::product(0.5 * c, c.powi(power as i32));
-        (
-            Scaled::new(product.hi, lambda.exponent + centre.exponent),
-            interior.moments(power),
-        )
+        let forcing = Scaled::new(product.hi, lambda.exponent + centre.exponent);
+        (forcing, interior.moments(power))
     } else {
         (Scaled::from(0.0), Vec::new())
     };

@@ -40,11 +40,10 @@ impl Radials {
         let (lowest, origin) = (&self.each[0], self.each[0].origin);
         let below = |x: f64| points.partition_point(|point| point.key < x);
         let is_singular = kind == Kind::Second && origin > 0.0;
-        let start = below(if is_singular {
-            origin.next_up()
-        } else {
-            origin
-        });
+        let start = match is_singular {
+            true => below(origin.next_up()),
+            false => below(origin),
+        };
         let (mut rest, far) = points[start..].split_at(below(self.far) - start);
         for point in points[..start].iter().chain(far) {
             for (i, one) in self.each.iter().enumerate() {

@@ -13,11 +13,11 @@ pub(super) mod group;
 use std::sync::OnceLock;
 
 use pswf_special::Error;
-use pswf_special::internal::{Dd, Scaled, binary_exponent, half_power, unscaled, wide};
+use pswf_special::internal::{Dd, Scaled, binary_exponent, half_power, kept, unscaled, wide};
 
 use super::equation::{Equation, State, raising};
 use super::far::Far;
-use super::march::{Node, Table, kept};
+use super::march::{Node, Table};
 
 /// Where each table of the prolate second kind ends. Its steps shrink towards the singular point, so
 /// a table is built only when a point falls in it. The ends lie just past round numbers, and the last
@@ -236,10 +236,8 @@ mod tests {
             (3.0, 700, 900),
             (2e4, 5, 6000),
         ];
-        for ((c, m, k), oblate) in cases
-            .into_iter()
-            .flat_map(|one| [(one, false), (one, true)])
-        {
+        let both_shapes = |case| [(case, false), (case, true)];
+        for ((c, m, k), oblate) in cases.into_iter().flat_map(both_shapes) {
             let (order, n) = (m as f64, m + 2 * k);
             let (a, b) = if oblate { (-0.5, order) } else { (order, -0.5) };
             let kappa = Eigenfunction::new(a, b, c, k).unwrap().kappa;
@@ -249,10 +247,8 @@ mod tests {
             let marched = raising(m, radial.p(x), x)(table.last().state.times(*scale));
             let error = unscaled(marched.value, marched.exponent)
                 - radial.scaled(Kind::First, x).unwrap()[0].value();
-            assert!(
-                error.abs() * c * x < 2e-16 * (50.0 + n as f64 + c),
-                "{c} {m} {n} {oblate}"
-            );
+            let most = 2e-16 * (50.0 + n as f64 + c);
+            assert!(error.abs() * c * x < most, "{c} {m} {n} {oblate}");
         }
     }
 }

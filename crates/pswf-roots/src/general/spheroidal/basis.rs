@@ -239,7 +239,8 @@ impl SpheroidalBasis {
         slopes: &mut [f64],
         exponents: &mut [i64],
     ) -> Result<(), Error> {
-        self.fill(Some(Kind::First), xs, 3, Outputs(values, slopes, exponents))
+        let out = Outputs(values, slopes, exponents);
+        self.fill(Some(Kind::First), xs, 3, out)
     }
 
     /// Fills the matrices of [`radial_second_scaled`](Self::radial_second_scaled).
@@ -250,12 +251,8 @@ impl SpheroidalBasis {
         slopes: &mut [f64],
         exponents: &mut [i64],
     ) -> Result<(), Error> {
-        self.fill(
-            Some(Kind::Second),
-            xs,
-            3,
-            Outputs(values, slopes, exponents),
-        )
+        let out = Outputs(values, slopes, exponents);
+        self.fill(Some(Kind::Second), xs, 3, out)
     }
 
     fn function(&self, j: usize) -> Result<Spheroidal, Error> {
@@ -286,10 +283,8 @@ impl SpheroidalBasis {
         out: Outputs<'_>,
     ) -> Result<(), Error> {
         let len = xs.len().saturating_mul(self.len());
-        if let Some(other) = [out.0.len(), out.1.len(), out.2.len()][..wanted]
-            .iter()
-            .find(|&&one| one != len)
-        {
+        let lengths = [out.0.len(), out.1.len(), out.2.len()];
+        if let Some(other) = lengths[..wanted].iter().find(|&&one| one != len) {
             return Err(out_of_range("out.len()", other, len));
         }
         let highest @ Parameters { c, m, n, .. } = self.lowest.above(self.len() - 1);
@@ -329,13 +324,11 @@ impl SpheroidalBasis {
 
     fn side_by_side(&self, kind: Option<Kind>, xs: &[f64], out: Outputs<'_>) -> Result<(), Error> {
         let (Outputs(values, slopes, exponents), mut points) = (out, reserved(xs.len())?);
-        // `min` takes NaN to the end.
-        let key = |x: f64| kind.map_or(x.abs(), |_| x).min(f64::INFINITY);
-        points.extend(xs.iter().zip(0..).map(|(&x, place)| Point {
-            key: key(x),
-            x,
-            place,
-        }));
+        for (place, &x) in xs.iter().enumerate() {
+            // `min` takes NaN to the end.
+            let key = kind.map_or(x.abs(), |_| x).min(f64::INFINITY);
+            points.push(Point { key, x, place });
+        }
         points.sort_unstable_by(|a, b| a.key.total_cmp(&b.key));
 
         for group in self.groups.iter() {

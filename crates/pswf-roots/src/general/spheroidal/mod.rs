@@ -105,11 +105,9 @@ impl Spheroidal {
             let (chi, inside) = parameters.solve()?;
             (chi, Angular::General(Arc::new(inside), OnceLock::new()))
         };
+        let c = parameters.c.abs();
         let shared = Shared {
-            parameters: Parameters {
-                c: parameters.c.abs(),
-                ..parameters
-            },
+            parameters: Parameters { c, ..parameters },
             chi,
             radial: OnceLock::new(),
         };
@@ -219,11 +217,8 @@ impl Spheroidal {
                 let halves = inside.u.halves()?;
                 let scale = scale.get_or_init(|| {
                     let (parameters, u) = (self.shared.parameters, &inside.u);
-                    let size = parameters.scale(
-                        self.normalization,
-                        || u.energy(),
-                        || inside.centre(halves),
-                    );
+                    let centre = || inside.centre(halves);
+                    let size = parameters.scale(self.normalization, || u.energy(), centre);
                     inside.signed(size, u.k)
                 });
                 inside.fill(halves, *scale, xs, values, slopes);

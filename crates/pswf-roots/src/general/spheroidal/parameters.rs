@@ -25,10 +25,8 @@ pub(super) struct Parameters {
 impl Parameters {
     /// The same with no -0, or an error if one is out of range.
     pub fn checked(self) -> Result<Self, Error> {
-        let (c, most) = (
-            check_c(self.c, Spheroidal::MAX_C)?,
-            Spheroidal::MAX_N as u64,
-        );
+        let c = check_c(self.c, Spheroidal::MAX_C)?;
+        let most = Spheroidal::MAX_N as u64;
         check_whole("m", self.m, 0, most)?;
         check_n(self.n, self.m, most).map(|()| Self { c, ..self })
     }
@@ -60,12 +58,10 @@ impl Parameters {
 
     pub fn matrix(self) -> Jacobi {
         let (order, half) = (self.m as f64, self.p() as f64 - 0.5);
-        let (a, b) = if self.oblate {
-            (half, order)
-        } else {
-            (order, half)
-        };
-        Jacobi::new(a, b, self.c.into())
+        match self.oblate {
+            true => Jacobi::new(half, order, self.c.into()),
+            false => Jacobi::new(order, half, self.c.into()),
+        }
     }
 
     pub fn chi(self, kappa: Dd) -> Dd {

@@ -1,12 +1,12 @@
 //! The radial functions as users call them.
 
 use pswf_special::Error;
-use pswf_special::internal::{Scaled, out_of_range, unscaled};
+use pswf_special::internal::{Scaled, kept, out_of_range, unscaled};
 
 use super::parameters::Parameters;
 use super::{Angular, Spheroidal, fill_tuned};
 use crate::general::inside::{alone, check_lengths};
-use crate::general::march::kept;
+
 use crate::general::radial::{Kind, Radial, stand_in};
 use crate::prolate::normalization::Normalization;
 
@@ -135,21 +135,13 @@ impl Spheroidal {
 
     fn radial(&self) -> Result<&Radial, Error> {
         let build = || {
-            let parameters @ Parameters { c, m, n, oblate } = self.shared.parameters;
+            let Parameters { c, m, n, oblate } = self.shared.parameters;
             if c == 0.0 {
                 return Err(out_of_range("c", 0, "above 0 for a radial function"));
             }
-            let (marched, shift) = stand_in(c);
-            let chi = match self.angular {
-                Angular::General(..) if shift == 0 => self.shared.chi,
-                _ => {
-                    Parameters {
-                        c: marched,
-                        ..parameters
-                    }
-                    .solve()?
-                    .0
-                }
+            let chi = match (&self.angular, stand_in(c)) {
+                (Angular::General(..), (_, 0)) => self.shared.chi,
+                (_, (c, _)) => Parameters { c, m, n, oblate }.solve()?.0,
             };
             Ok(Box::new(Radial::new(c, m, n, oblate, chi)))
         };
@@ -159,10 +151,8 @@ impl Spheroidal {
 
 /// Two numbers as multiples of the larger one's power of 2.
 pub(super) fn with_one_exponent([value, slope]: [Scaled; 2]) -> (f64, f64, i64) {
-    let sized = [value, slope]
-        .into_iter()
-        .filter(|x| x.mantissa.is_normal());
-    let exponent = sized.map(|x| x.exponent).max().unwrap_or(0);
+    let size = |x: Scaled| x.mantissa.is_normal().then_some(x.exponent);
+    let exponent = size(value).max(size(slope)).unwrap_or(0);
     let share = |x: Scaled| unscaled(x.mantissa, x.exponent - exponent);
     (share(value), share(slope), exponent)
 }

@@ -93,11 +93,10 @@ impl Request {
     /// The functions of `count` degrees from its own on, for one after another to be evaluated.
     pub fn run(self, count: usize) -> Result<Run, Error> {
         let basis = || SpheroidalBasis::new(self.1, count)?.normalized(Normalization::Flammer);
+        let is_worth_it = count >= LEAST_RUN && !self.is_tuned();
         Ok(Run {
             lowest: self,
-            basis: (count >= LEAST_RUN && !self.is_tuned())
-                .then(basis)
-                .transpose()?,
+            basis: is_worth_it.then(basis).transpose()?,
             known: None,
             alone: None,
         })
