@@ -98,13 +98,16 @@ pub fn map_all<X: Element + Sync, Y: Element>(
     detached(py, || work(x, out))
 }
 
-/// The same as [`map_all`], for `work` that writes a value and a slope for each point.
+/// The same as [`map_all`], for `work` that also writes slopes. They are empty if none are wanted.
 pub fn map_pairs(
     x: &In<'_>,
     values: Out<'_>,
-    mut slopes: Out<'_>,
+    slopes: Option<Out<'_>>,
     work: impl FnOnce(&[f64], &mut [f64], &mut [f64]) -> Result<(), Error> + Send,
 ) -> PyResult<()> {
+    let Some(mut slopes) = slopes else {
+        return map_all(x, values, |x, values| work(x, values, &mut []));
+    };
     let slopes = slopes.as_slice_mut()?;
     check_len(x.len(), slopes.len())?;
     map_all(x, values, |x, values| work(x, values, slopes))

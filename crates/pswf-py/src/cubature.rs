@@ -1,6 +1,7 @@
 //! Rules on regions, and with a weight.
 
 use pswf_quad::{Cubature, Error, WeightedQuadrature};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rmp_serde::encode;
@@ -30,76 +31,42 @@ pub struct Table(Rule);
 
 #[pymethods]
 impl Table {
-    #[staticmethod]
-    fn annulus(
-        py: Python<'_>,
-        bandlimit: f64,
-        tol: Option<f64>,
-        center: [f64; 2],
-        radius: f64,
-        inner: f64,
-    ) -> PyResult<Self> {
-        region(py, || {
-            Cubature::annulus(bandlimit, tol, center, radius, inner)
-        })
-    }
-
-    #[staticmethod]
-    fn shell(
-        py: Python<'_>,
-        bandlimit: f64,
-        tol: Option<f64>,
-        center: [f64; 3],
-        radius: f64,
-        inner: f64,
-    ) -> PyResult<Self> {
-        region(py, || {
-            Cubature::shell(bandlimit, tol, center, radius, inner)
-        })
-    }
-
-    #[staticmethod]
-    fn sphere(
-        py: Python<'_>,
-        bandlimit: f64,
-        tol: Option<f64>,
-        center: [f64; 3],
-        radius: f64,
-    ) -> PyResult<Self> {
-        region(py, || Cubature::sphere(bandlimit, tol, center, radius))
-    }
-
-    #[staticmethod]
-    fn r#box(
-        py: Python<'_>,
-        bandlimit: f64,
-        tol: Option<f64>,
-        intervals: Vec<[f64; 2]>,
-    ) -> PyResult<Self> {
-        let intervals: Vec<(f64, f64)> = intervals.into_iter().map(Into::into).collect();
-        region(py, || Cubature::r#box(bandlimit, tol, &intervals))
-    }
-
-    #[staticmethod]
-    fn triangle(
-        py: Python<'_>,
-        bandlimit: f64,
-        tol: Option<f64>,
-        vertices: [[f64; 2]; 3],
-    ) -> PyResult<Self> {
-        region(py, || Cubature::triangle(bandlimit, tol, vertices))
-    }
-
-    #[staticmethod]
-    fn gegenbauer(py: Python<'_>, bandlimit: f64, tol: Option<f64>, alpha: f64) -> PyResult<Self> {
-        let rule = || WeightedQuadrature::gegenbauer(alpha, bandlimit, tol);
-        detached(py, rule).map(Rule::Weighted).map(Self)
-    }
-
-    #[staticmethod]
-    fn radial(py: Python<'_>, bandlimit: f64, tol: Option<f64>, dim: usize) -> PyResult<Self> {
-        let rule = || WeightedQuadrature::radial(dim, bandlimit, tol);
-        detached(py, rule).map(Rule::Weighted).map(Self)
+    /// The rule from the library's function of this `name`, whose other arguments are the `domain`.
+    #[new]
+    fn new(name: &str, band: f64, tol: Option<f64>, domain: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let py = domain.py();
+        match name {
+            "annulus" => {
+                let (center, radius, inner) = domain.extract()?;
+                region(py, || Cubature::annulus(band, tol, center, radius, inner))
+            }
+            "shell" => {
+                let (center, radius, inner) = domain.extract()?;
+                region(py, || Cubature::shell(band, tol, center, radius, inner))
+            }
+            "sphere" => {
+                let (center, radius) = domain.extract()?;
+                region(py, || Cubature::sphere(band, tol, center, radius))
+            }
+            "box" => {
+                let sides: Vec<[f64; 2]> = domain.extract()?;
+                let intervals: Vec<(f64, f64)> = sides.into_iter().map(Into::into).collect();
+                region(py, || Cubature::r#box(band, tol, &intervals))
+            }
+            "triangle" => {
+                let vertices = domain.extract()?;
+                region(py, || Cubature::triangle(band, tol, vertices))
+            }
+            "gegenbauer" => {
+                let alpha = domain.extract()?;
+                weighted(py, || WeightedQuadrature::gegenbauer(alpha, band, tol))
+            }
+            "radial" => {
+                let dim = domain.extract()?;
+                weighted(py, || WeightedQuadrature::radial(dim, band, tol))
+            }
+            _ => Err(PyValueError::new_err(format!("no rule is called {name}"))),
+        }
     }
 
     /// Opens the library's stored form, which the library checks, from MessagePack.
@@ -166,4 +133,11 @@ fn region(
     rule: impl FnOnce() -> Result<Cubature, Error> + Send,
 ) -> PyResult<Table> {
     detached(py, rule).map(Rule::Region).map(Table)
+}
+
+fn weighted(
+    py: Python<'_>,
+    rule: impl FnOnce() -> Result<WeightedQuadrature, Error> + Send,
+) -> PyResult<Table> {
+    detached(py, rule).map(Rule::Weighted).map(Table)
 }

@@ -4,7 +4,7 @@ use numpy::PyArray1;
 use pswf_quad::{Complex64, Error};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, In, Out, check_len, map_all, map_pairs, view};
+use crate::arrays::{Array, In, Out, check_len, map_pairs, view};
 use crate::call::{attached, detached, sized};
 
 /// What the cost of a function's tables grows with.
@@ -86,10 +86,7 @@ impl Spheroidal {
 
     #[pyo3(signature = (x, values, slopes=None))]
     fn fill(&self, x: In<'_>, values: Out<'_>, slopes: Option<Out<'_>>) -> PyResult<()> {
-        match slopes {
-            Some(slopes) => map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s)),
-            None => map_all(&x, values, |x, v| self.0.fill(x, v, &mut [])),
-        }
+        map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s))
     }
 
     fn radial_first(&self, py: Python<'_>, x: f64) -> PyResult<(f64, f64)> {
@@ -100,15 +97,16 @@ impl Spheroidal {
         sized(py, self.size(), || self.0.radial_second(x))
     }
 
-    fn radial_first_many(&self, x: In<'_>, values: Out<'_>, slopes: Out<'_>) -> PyResult<()> {
-        map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.radial_first_many(x, values, slopes)
-        })
-    }
-
-    fn radial_second_many(&self, x: In<'_>, values: Out<'_>, slopes: Out<'_>) -> PyResult<()> {
-        map_pairs(&x, values, slopes, |x, values, slopes| {
-            self.0.radial_second_many(x, values, slopes)
+    fn radial_many(
+        &self,
+        second: bool,
+        x: In<'_>,
+        values: Out<'_>,
+        slopes: Out<'_>,
+    ) -> PyResult<()> {
+        map_pairs(&x, values, Some(slopes), |x, values, slopes| match second {
+            true => self.0.radial_second_many(x, values, slopes),
+            false => self.0.radial_first_many(x, values, slopes),
         })
     }
 
@@ -122,7 +120,7 @@ impl Spheroidal {
     ) -> PyResult<()> {
         let exponents = exponents.as_slice_mut()?;
         check_len(x.len()?, exponents.len())?;
-        map_pairs(&x, values, slopes, |x, values, slopes| {
+        map_pairs(&x, values, Some(slopes), |x, values, slopes| {
             for (i, &x) in x.iter().enumerate() {
                 (values[i], slopes[i], exponents[i]) = match second {
                     true => self.0.radial_second_scaled(x)?,
@@ -262,9 +260,6 @@ impl GeneralizedProlate {
 
     #[pyo3(signature = (x, values, slopes=None))]
     fn fill(&self, x: In<'_>, values: Out<'_>, slopes: Option<Out<'_>>) -> PyResult<()> {
-        match slopes {
-            Some(slopes) => map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s)),
-            None => map_all(&x, values, |x, v| self.0.fill(x, v, &mut [])),
-        }
+        map_pairs(&x, values, slopes, |x, v, s| self.0.fill(x, v, s))
     }
 }

@@ -123,23 +123,14 @@ impl Prolate {
         })
     }
 
-    fn eval_many(&self, x: In<'_>, out: Out<'_>) -> PyResult<()> {
-        map_all(&x, out, |x, out| {
-            self.0.check_room()?;
-            self.0.eval_many(x, out);
-            Ok(())
-        })
-    }
-
-    fn eval_many_with_derivative(
-        &self,
-        x: In<'_>,
-        values: Out<'_>,
-        slopes: Out<'_>,
-    ) -> PyResult<()> {
+    #[pyo3(signature = (x, values, slopes=None))]
+    fn fill(&self, x: In<'_>, values: Out<'_>, slopes: Option<Out<'_>>) -> PyResult<()> {
         map_pairs(&x, values, slopes, |x, values, slopes| {
             self.0.check_room()?;
-            self.0.eval_many_with_derivative(x, values, slopes);
+            match slopes {
+                [] => self.0.eval_many(x, values),
+                _ => self.0.eval_many_with_derivative(x, values, slopes),
+            }
             Ok(())
         })
     }

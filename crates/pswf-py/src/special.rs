@@ -97,10 +97,8 @@ fn on_arrays<'py>(
         (values, Some(slopes)) => [values.as_slice_mut()?, slopes.as_slice_mut()?],
         (values, None) => [values.as_slice_mut()?, &mut []],
     };
-    let (layout, inputs) = (
-        Layout::new(&shape, shapes),
-        operands.each_ref().map(Operand::entries),
-    );
+    let layout = Layout::new(&shape, shapes);
+    let inputs = operands.each_ref().map(Operand::entries);
     let outcome = detached(py, || Ok(sweep::fill(kind, &layout, inputs, outputs)))?;
     Ok(((values, slopes), outcome.or_else(|stop| raise(py, stop))?))
 }

@@ -61,7 +61,7 @@ class Cubature(Table):
         >>> round(rule.integrate(lambda x, y: x) / np.pi, 9)
         15.0
         """
-        return cls._round(_core.Table.annulus, bandlimit, tol, 2, center, radius, inner_radius)
+        return cls._round("annulus", bandlimit, tol, 2, center, radius, inner_radius)
 
     @classmethod
     def ball(
@@ -79,7 +79,7 @@ class Cubature(Table):
         >>> round(pswf.Cubature.ball(np.pi).integrate(lambda x, y, z: np.cos(np.pi * z)) * np.pi, 9)
         4.0
         """
-        return cls._round(_core.Table.shell, bandlimit, tol, 3, center, radius, inner_radius)
+        return cls._round("shell", bandlimit, tol, 3, center, radius, inner_radius)
 
     @classmethod
     def sphere(
@@ -94,21 +94,15 @@ class Cubature(Table):
         >>> round(pswf.Cubature.sphere(2).integrate(lambda x, y, z: np.cos(np.pi * x / 2)), 9)
         8.0
         """
-        return cls._round(_core.Table.sphere, bandlimit, tol, 3, center, radius)
+        return cls._round("sphere", bandlimit, tol, 3, center, radius)
 
     @classmethod
     def _round(
-        cls,
-        build: Callable[..., _core.Table],
-        bandlimit: Real,
-        tol: Real | None,
-        dim: int,
-        center: ArrayLike,
-        *radii: Real,
+        cls, name: str, bandlimit: Real, tol: Real | None, dim: int, center: ArrayLike, *radii: Real
     ) -> Cubature:
         point = _coordinates("center", center, (dim,), f"{dim} numbers")
         sizes = list(map(real, ("radius", "inner_radius"), radii))
-        return cls._build(build, bandlimit, tol, point, *sizes, lengths=[2 * sizes[0]] * dim)
+        return cls._build(name, bandlimit, tol, (point, *sizes), lengths=[2 * sizes[0]] * dim)
 
     @classmethod
     def box(
@@ -123,7 +117,7 @@ class Cubature(Table):
         16.0
         """
         sides = _coordinates("intervals", intervals, (-1, 2), "a list of pairs (a, b)")
-        return cls._build(_core.Table.box, bandlimit, tol, sides, lengths=(b - a for a, b in sides))
+        return cls._build("box", bandlimit, tol, sides, lengths=(b - a for a, b in sides))
 
     @classmethod
     def triangle(
@@ -140,7 +134,7 @@ class Cubature(Table):
         """
         corners = _coordinates("vertices", vertices, (3, 2), "three pairs (x, y)")
         lengths = (max(axis) - min(axis) for axis in zip(*corners, strict=True))
-        return cls._build(_core.Table.triangle, bandlimit, tol, corners, lengths=lengths)
+        return cls._build("triangle", bandlimit, tol, corners, lengths=lengths)
 
     @property
     def dim(self) -> int:
@@ -215,7 +209,7 @@ class WeightedQuadrature(Table):
         >>> round(rule.integrate(lambda x: np.cos(np.pi * x)) * np.pi**2, 9)
         4.0
         """
-        return cls._build(_core.Table.gegenbauer, bandlimit, tol, real("alpha", alpha), lengths=[2])
+        return cls._build("gegenbauer", bandlimit, tol, real("alpha", alpha), lengths=[2])
 
     @classmethod
     def radial(cls, dim: Whole, bandlimit: Real, tol: Real | None = None) -> WeightedQuadrature:
@@ -228,7 +222,7 @@ class WeightedQuadrature(Table):
         >>> round(pswf.WeightedQuadrature.radial(3, np.pi).integrate(np.sinc) * np.pi**2, 9)
         1.0
         """
-        return cls._build(_core.Table.radial, bandlimit, tol, whole("dim", dim, 1), lengths=[1])
+        return cls._build("radial", bandlimit, tol, whole("dim", dim, 1), lengths=[1])
 
     @property
     def nodes(self) -> Floats:

@@ -39,12 +39,6 @@ class GeneralizedProlate(IntervalFunction):
         raise TypeError("make a GeneralizedProlate with its on_ball or weighted")
 
     @classmethod
-    def _of(cls, inner: _core.GeneralizedProlate) -> GeneralizedProlate:
-        made = cls.__new__(cls)
-        made._inner = inner
-        return made
-
-    @classmethod
     def on_ball(cls, c: Real, dim: Whole, l: Whole, n: Whole) -> GeneralizedProlate:  # noqa: E741
         """The radial part Phi(r) of a function on the unit ball, with `n` roots in (0, 1).
 

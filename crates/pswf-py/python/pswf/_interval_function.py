@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -14,6 +14,8 @@ from ._stored import Stored
 
 if TYPE_CHECKING:
     from . import _core
+
+F = TypeVar("F", bound="IntervalFunction")
 
 #: The cost of a value, in values of psi.
 VALUE_COST = 8
@@ -32,6 +34,12 @@ def results(fill: Callable[..., None], x: ArrayLike, *dtypes: DTypeLike) -> tupl
 
 class IntervalFunction(Stored):
     _inner: _core.Spheroidal | _core.GeneralizedProlate
+
+    @classmethod
+    def _of(cls: type[F], inner: _core.Spheroidal | _core.GeneralizedProlate) -> F:
+        made = cls.__new__(cls)
+        made._inner = inner
+        return made
 
     @overload
     def __call__(self, x: Real) -> float: ...

@@ -210,7 +210,7 @@ class Prolate(_core.CallableProlate, Stored):
         if points.dtype.kind == "c":
             (values,) = pointwise(self._inner.eval_complex, points, complex, cost=_COMPLEX_COST)
         else:
-            (values,) = pointwise(self._inner.eval_many, points, float)
+            (values,) = pointwise(self._inner.fill, points, float)
         return finish(values, x)
 
     @overload
@@ -242,8 +242,8 @@ class Prolate(_core.CallableProlate, Stored):
             return self._inner.eval_with_derivative(real("x", x))
         if short := self._inner.short_with_derivative(x):
             return short[0], short[1]
-        points, fill = reals_of("x", x, maskable=True), self._inner.eval_many_with_derivative
-        values, slopes = pointwise(fill, points, float, float, cost=2)
+        points = reals_of("x", x, maskable=True)
+        values, slopes = pointwise(self._inner.fill, points, float, float, cost=2)
         return finish(values, x), finish(slopes, x)
 
     @overload

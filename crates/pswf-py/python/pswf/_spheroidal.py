@@ -52,12 +52,6 @@ class Spheroidal(IntervalFunction):
         raise TypeError("make a Spheroidal with Spheroidal.prolate or Spheroidal.oblate")
 
     @classmethod
-    def _of(cls, inner: _core.Spheroidal) -> Spheroidal:
-        made = cls.__new__(cls)
-        made._inner = inner
-        return made
-
-    @classmethod
     def prolate(cls, c: Real, m: Whole, n: Whole, norm: str = "unit") -> Spheroidal:
         """The prolate function. For m = 0 it has the values of `Prolate`, to the last bit.
 
@@ -158,7 +152,7 @@ class Spheroidal(IntervalFunction):
         """
         if isinstance(x, float):
             return self._inner.radial_first(x)
-        return results(self._inner.radial_first_many, x, float, float)
+        return results(partial(self._inner.radial_many, False), x, float, float)
 
     @overload
     def radial_second(self, x: Real) -> tuple[float, float]: ...
@@ -172,7 +166,7 @@ class Spheroidal(IntervalFunction):
         """
         if isinstance(x, float):
             return self._inner.radial_second(x)
-        return results(self._inner.radial_second_many, x, float, float)
+        return results(partial(self._inner.radial_many, True), x, float, float)
 
     @overload
     def radial_first_scaled(self, x: Real) -> tuple[float, float, int]: ...

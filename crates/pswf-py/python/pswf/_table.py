@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -51,18 +51,18 @@ class Table(Stored):
     @classmethod
     def _build(
         cls: type[T],
-        build: Callable[..., _core.Table],
+        name: str,
         bandlimit: Real,
         tol: Real | None,
-        *domain: Any,
+        domain: object,
         lengths: Iterable[float],
     ) -> T:
-        """The rule from `build`, for a domain that has about these `lengths`."""
+        """The rule of this `name` in `_core.Table`, for a domain that has about these `lengths`."""
         band, given = real("bandlimit", bandlimit), None if tol is None else real("tol", tol)
         periods = [1 + band * length / math.tau for length in lengths]
         cost = math.prod(periods) + _OUTER_COST * sum(periods)
         rule = cls.__new__(cls)
-        rule._inner = interruptible(cost, build, band, given, *domain)
+        rule._inner = interruptible(cost, _core.Table, name, band, given, domain)
         if warning := rule._inner.warning(given):
             warn(warning)
         return rule
