@@ -69,7 +69,7 @@ pub use pswf_special::{Cause, Remedy, Shortfall};
 
 pub use basis::Basis;
 pub use cubature::{Cubature, WeightedQuadrature};
-pub use integrator::{Integral, Integrator, Stretch, integrate};
+pub use integrator::{Integral, Integrator, Limits, Stretch, integrate};
 pub use interpolation::{Interpolant, Interpolator};
 /// What `pswf.special` needs to choose a method. Outside the compatibility promise.
 #[doc(hidden)]

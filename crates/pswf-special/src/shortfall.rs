@@ -14,12 +14,14 @@ pub enum Cause {
     Evaluations,
     /// The values of f are noisy, or oscillate too fast to follow.
     Noise,
-    /// f grows so fast towards a point that it has no integral.
+    /// f has no integral: it grows too fast towards a point, or does not die away towards infinity.
     Divergence,
     /// Too much of the integral lies closer to a point than doubles can come.
     Singularity,
     /// The tolerance is below the rounding errors of x and of f.
     Rounding,
+    /// Towards infinity f dies away too slowly, or too irregularly, for its integral to be found.
+    Tail,
 }
 
 impl Cause {
@@ -31,6 +33,7 @@ impl Cause {
             Self::Divergence => "divergence",
             Self::Singularity => "singularity",
             Self::Rounding => "rounding",
+            Self::Tail => "tail",
         }
     }
 }
@@ -51,6 +54,11 @@ pub struct Shortfall {
     pub tol: f64,
     /// The values of f that were taken.
     pub evaluations: usize,
+    /// With several variables: the values of those outside the one that [`place`](Self::place) is in. Its
+    /// length is the index of that variable.
+    pub outer: Option<Vec<f64>>,
+    /// Whether the place is one of the poles that were named.
+    pub at_named_pole: bool,
 }
 
 // No field is ever NaN.
@@ -78,6 +86,8 @@ impl Shortfall {
             error_estimate: errors.0,
             tol: errors.1,
             evaluations,
+            outer: None,
+            at_named_pole: false,
         }
     }
 }
@@ -85,12 +95,29 @@ impl Shortfall {
 impl fmt::Display for Shortfall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (a, b) = (show(self.place.0), show(self.place.1));
-        let place = match a == b {
-            true => format!("at x = {a}"),
-            false => format!("between x = {a} and {b}"),
+        let name = self
+            .outer
+            .as_ref()
+            .map_or("x".into(), |outer| format!("variable {}", outer.len() + 1));
+        let mut place = match a == b {
+            true => format!("at {name} = {a}"),
+            false => format!("between {name} = {a} and {b}"),
         };
+        for (index, &x) in self.outer.iter().flatten().enumerate() {
+            let joint = if index == 0 { "where" } else { "and" };
+            place += &format!(", {joint} variable {} = {}", index + 1, show(x));
+        }
         if self.cause == Cause::Divergence {
-            return write!(f, "the integral seems to diverge {place}");
+            let advice = match () {
+                () if self.at_named_pole => {
+                    ": that is no simple pole, so there is no principal value"
+                }
+                () if self.place.0.is_finite() && self.outer.is_none() => {
+                    ". For the principal value across a simple pole, name it in `poles`"
+                }
+                () => "",
+            };
+            return write!(f, "the integral seems to diverge {place}{advice}");
         }
         let (estimate, tol) = (self.error_estimate, self.tol);
         write!(
@@ -104,6 +131,7 @@ impl fmt::Display for Shortfall {
                 self.evaluations
             ),
             Cause::Noise => write!(f, "f is noisy {place}, or oscillates too fast to follow"),
+            Cause::Tail => write!(f, "f dies away too slowly or too irregularly {place}"),
             Cause::Rounding => write!(f, "that is below what doubles can give {place}"),
             Cause::Singularity | Cause::Divergence => write!(
                 f,

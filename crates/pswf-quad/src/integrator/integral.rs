@@ -1,16 +1,6 @@
 //! The result of an automatic integration.
 
-use pswf_roots::Complex64;
-use pswf_special::{Cause, Shortfall};
-
-use super::goal::Total;
-use super::mesh::Mesh;
-use super::panel::Panel;
-use super::samples::index_of_largest;
-use super::span::Shape;
-
-/// The place of a shortfall covers the panels with at least this share of the worst one's error.
-const LEAST_BLAME: f64 = 0.1;
+use pswf_special::Shortfall;
 
 /// What [`integrate`](crate::integrate) found.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,9 +10,12 @@ pub struct Integral<T> {
     pub value: T,
     /// What its error is likely to be below. For an array it is the largest of the entries'.
     pub error_estimate: f64,
+    /// The same for each entry of an array, in the order in which they are stored.
+    pub entry_estimates: Vec<f64>,
     /// The values of f that were taken.
     pub evaluations: usize,
-    /// The stretches into which the interval was cut, from the lowest x up.
+    /// The stretches into which the interval was cut, from the lowest x up. On an infinite range they
+    /// cover the part that was resolved, and with several variables they are those of the outermost.
     pub stretches: Vec<Stretch>,
     /// Why the tolerance was missed. It can be there only after
     /// [`best_effort`](crate::Integrator::best_effort), since that is otherwise an error.
@@ -52,97 +45,4 @@ impl<T> Integral<T> {
             .filter_map(|stretch| stretch.bandlimit);
         found.reduce(f64::max)
     }
-
-    pub(super) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Integral<U> {
-        Integral {
-            value: convert(self.value),
-            error_estimate: self.error_estimate,
-            evaluations: self.evaluations,
-            stretches: self.stretches,
-            shortfall: self.shortfall,
-        }
-    }
-}
-
-impl Integral<Vec<f64>> {
-    /// Each channel of a `mesh` times `sign`, where a number has `width` channels.
-    pub(super) fn of(mesh: &Mesh, width: usize, sign: f64) -> Self {
-        let value: Vec<f64> = mesh
-            .totals
-            .iter()
-            .map(|total| sign * total.value + 0.0)
-            .collect();
-        let estimate = |number: &[Total]| number.iter().map(Total::estimate).reduce(f64::hypot);
-        let mut stretches: Vec<Stretch> = mesh.queue.panels.iter().map(stretch).collect();
-        stretches.sort_unstable_by(|a, b| a.interval.0.total_cmp(&b.interval.0));
-        Self {
-            error_estimate: mesh
-                .totals
-                .chunks(width)
-                .filter_map(estimate)
-                .fold(0.0, f64::max),
-            evaluations: mesh.queue.evaluations,
-            stretches,
-            shortfall: missed(mesh, &value, width),
-            value,
-        }
-    }
-}
-
-fn stretch(panel: &Panel) -> Stretch {
-    let span = &panel.span;
-    Stretch {
-        interval: span.bounds.into(),
-        evaluations: span.spent,
-        bandlimit: (span.radians() > 0.0).then(|| 2.0 * span.radians() / span.length()),
-    }
-}
-
-/// What to say of the channel that is furthest from its goal, unless all have met it.
-fn missed(mesh: &Mesh, values: &[f64], width: usize) -> Option<Shortfall> {
-    if mesh.totals.iter().all(Total::is_met) {
-        return None;
-    }
-    let excess = |total: &Total| {
-        if total.is_met() {
-            0.0
-        } else {
-            total.estimate() / total.allowed
-        }
-    };
-    let (channel, panels) = (
-        index_of_largest(mesh.totals.iter().map(excess)),
-        &mesh.queue.panels,
-    );
-    let total = &mesh.totals[channel];
-    let (cause, share) = total.blame(panels, channel);
-    let worst = &panels[index_of_largest(panels.iter().map(&share))];
-    let place = match (cause, worst.span.shape) {
-        (Cause::Divergence | Cause::Singularity, Shape::Tail { side, .. }) => {
-            (worst.span.bounds[side], worst.span.bounds[side])
-        }
-        (Cause::Singularity, _) => worst.span.bounds.into(),
-        _ => {
-            let blamed = panels
-                .iter()
-                .filter(|panel| share(panel) >= LEAST_BLAME * share(worst));
-            let hull = |(a, b): (f64, f64), panel: &Panel| {
-                (a.min(panel.span.bounds[0]), b.max(panel.span.bounds[1]))
-            };
-            blamed.fold(worst.span.bounds.into(), hull)
-        }
-    };
-    let number = |parts: &[f64]| Complex64::new(parts[0], parts.get(1).copied().unwrap_or(0.0));
-    let (values, root) = (
-        values.chunks(width).map(number).collect(),
-        (width as f64).sqrt(),
-    );
-    let errors = (root * total.estimate(), root * total.allowed);
-    Some(Shortfall::new(
-        cause,
-        place,
-        values,
-        errors,
-        mesh.queue.evaluations,
-    ))
 }

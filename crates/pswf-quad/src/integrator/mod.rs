@@ -1,39 +1,29 @@
-//! Integration with no band limit given.
+//! Integration with no band limit given. This folder may use `rules` and `shared`.
 //!
-//! The interval is cut into panels, and each must show that its nodes resolve f. Where one does not,
-//! its samples tell why, and that picks the remedy:
+//! One [`engine`] resolves f into panels, and never calls f. All else drives it:
 //!
-//! | f is | Remedy |
+//! | Module | Is |
 //! |---|---|
-//! | smooth | Two shorter panels |
-//! | rough all over | Probes find its frequency, for prolate rules of two nodes a period; or they find noise |
-//! | rough in one place | A search finds the place, which becomes an end |
-//! | rough at an end | Panels in the logarithm of the distance, and a power law for the last stretch |
+//! | `course` | One integral on its way: a run of the engine on some `limits` |
+//! | `unbounded` | A run that is given more and more of an infinite range |
+//! | `each` | Many runs, whose points are joined into one call of f |
+//! | `nested` | A run whose values are many runs |
+//! | `weighted` | A run whose panels are kept, for `Basis::expand` |
 
-// Each module uses only those that come before it in this list: samples, rule, ladder, span, tail,
-// probe, search, survey, evidence, symptom, panel, blur, cuts, remedy, queue, goal, mesh, integral, options
-// and weighted.
-mod blur;
-mod cuts;
-mod evidence;
-mod goal;
+// Each module uses only those that come before it in this list: engine, values, limits, unbounded,
+// integral, course, options, each, nested and weighted.
+mod course;
+mod each;
+mod engine;
 mod integral;
-mod ladder;
-mod mesh;
+mod limits;
+mod nested;
 mod options;
-mod panel;
-mod probe;
-mod queue;
-mod remedy;
-mod rule;
-mod samples;
-mod search;
-mod span;
-mod survey;
-mod symptom;
-mod tail;
+mod unbounded;
+mod values;
 mod weighted;
 
 pub use integral::{Integral, Stretch};
+pub use limits::Limits;
 pub use options::{Integrator, integrate};
 pub(crate) use weighted::{Family, WeightedMesh};

@@ -3,29 +3,29 @@
 use pswf_roots::Error;
 use pswf_special::internal::{out_of_range, show};
 
-use super::goal::Goal;
+use super::course::{Course, Plan};
+use super::engine::{Goal, Task};
 use super::integral::Integral;
-use super::mesh::{Mesh, Task};
-use super::queue::Queue;
-use super::samples::{Sampler, one_by_one};
-use super::span::{End, Shape, Span};
+use super::limits::Limits;
+use super::values::Values;
 use crate::shared::sum::{Integrand, Scalar};
 
 /// Unless a cap is given, averaging out noise may take this many values. f may be slow.
 const MOST_FOR_NOISE: usize = 1 << 17;
-/// A hint is raised by this, since one that is only just too low costs a second rule.
-const HINT_MARGIN: f64 = 1.02;
 
 /// The integral of `f` from `a` to `b`, to 1e-12 of the integral of |f|, or to what doubles can give.
 ///
 /// `f` may be real or complex, or an array of either. It may oscillate, and may have steps, kinks,
-/// peaks and integrable singularities anywhere. It is never called at `a` or `b`. [`Integrator`] has
-/// the options.
+/// peaks and integrable singularities anywhere. It is never called at `a` or `b`, and either may be
+/// infinite. [`Integrator`] has the options, and integrals of several variables.
 ///
 /// ```
 /// let wave = pswf_quad::integrate(|x| (1000.0 * x).cos(), -1.0, 1.0)?;
 /// assert!((wave.value - 1000_f64.sin() / 500.0).abs() < 1e-12);
 /// assert!(wave.evaluations < 900);
+///
+/// let dirichlet = pswf_quad::integrate(|x| x.sin() / x, 0.0, f64::INFINITY)?;
+/// assert!((dirichlet.value - std::f64::consts::FRAC_PI_2).abs() < 1e-11);
 ///
 /// let [arc, moment] = pswf_quad::integrate(|x| [1.0, x].map(|y| y / (1.0 - x * x).sqrt()), 0.0, 1.0)?.value;
 /// assert!((arc - std::f64::consts::FRAC_PI_2).abs() < 1e-12 && (moment - 1.0).abs() < 1e-12);
@@ -67,7 +67,8 @@ pub struct Integrator {
     goal: Goal,
     bandlimit: f64,
     points: Vec<f64>,
-    max_evaluations: Option<usize>,
+    poles: Vec<f64>,
+    pub(super) max_evaluations: Option<usize>,
     best_effort: bool,
 }
 
@@ -107,6 +108,20 @@ impl Integrator {
         self
     }
 
+    /// Simple poles of f, across which Cauchy's principal value is taken. f is the whole integrand, and
+    /// is never called there. Those outside the interval are ignored.
+    ///
+    /// ```
+    /// let integrator = pswf_quad::Integrator::new().poles([1.0]);
+    /// let found = integrator.integrate(|x| 1.0 / (x - 1.0), 0.0, 3.0)?;
+    /// assert!((found.value - 2_f64.ln()).abs() < 1e-13);
+    /// # Ok::<(), pswf_quad::Error>(())
+    /// ```
+    pub fn poles(mut self, poles: impl IntoIterator<Item = f64>) -> Self {
+        self.poles = poles.into_iter().collect();
+        self
+    }
+
     /// Takes no more values of f than this.
     pub fn max_evaluations(mut self, most: usize) -> Self {
         self.max_evaluations = Some(most);
@@ -119,27 +134,32 @@ impl Integrator {
         self
     }
 
-    /// The integral of `f` from `a` to `b`. `b` may be below `a`.
+    /// The integral of `f` from `a` to `b`. `b` may be below `a`, and either may be infinite.
     ///
     /// # Errors
     ///
     /// [`Error::ToleranceNotMet`] has the best value, the place and the likely cause, if f is too
     /// noisy or too singular, has no integral, or needs more than `max_evaluations`.
     ///
-    /// The others are: the interval is infinite; an option is negative or NaN, or both tolerances are
-    /// 0; `max_evaluations` is below 46 for each stretch between `points`; f is NaN, or is infinite at
-    /// more than single points; or the integral overflows.
+    /// The others are: a limit is NaN; an option is negative or NaN, or both tolerances are 0;
+    /// `max_evaluations` is below 46 for each stretch between `points`, or some hundreds for an
+    /// infinite end; f is NaN or infinite at more than single points, before it has died away; or the
+    /// integral overflows.
     pub fn integrate<T: Integrand>(
         &self,
-        f: impl FnMut(f64) -> T,
+        mut f: impl FnMut(f64) -> T,
         a: f64,
         b: f64,
     ) -> Result<Integral<T>, Error> {
-        let integral = self.run(&mut OneByOne(f), T::WIDTH, a, b)?;
-        Ok(integral.map(|value| {
-            let mut parts = value.into_iter();
-            T::put_together(&mut || parts.next().unwrap_or(0.0))
-        }))
+        let mut course = Course::new(self.plan()?);
+        course.start(&self.limits(Limits::new(a, b)))?;
+        course.finish(&mut |points, values: &mut Values| values.one_by_one(&mut f, points))?;
+        let mut double = 0;
+        let value = T::put_together(&mut || {
+            double += 1;
+            course.part((double - 1) / T::WIDTH, (double - 1) % T::WIDTH)
+        });
+        self.accept(course.integral(value, T::DOUBLES / T::WIDTH))
     }
 
     /// The same for a function that takes many points at once, may fail, and may have any number of
@@ -166,60 +186,40 @@ impl Integrator {
     /// [`integrate`](Self::integrate).
     pub fn integrate_many<T: Scalar, E: From<Error>>(
         &self,
-        f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
+        mut f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
         a: f64,
         b: f64,
     ) -> Result<Integral<Vec<T>>, E> {
-        let integral = self.run(&mut Batched(f, Vec::new()), T::PARTS, a, b)?;
-        Ok(integral.map(|value| {
-            value
-                .chunks(T::PARTS)
-                .map(|parts| T::from_parts(|i| parts[i]))
-                .collect()
-        }))
+        let (mut course, mut numbers) = (Course::new(self.plan()?), Vec::new());
+        course.start(&self.limits(Limits::new(a, b)))?;
+        course.finish(&mut |points, values: &mut Values| {
+            numbers.clear();
+            f(points, &mut numbers)?;
+            Ok::<(), E>(values.of_many(&numbers, points.len())?)
+        })?;
+        let entries = course.run.form().entries();
+        let value = (0..entries).map(|entry| course.number(entry)).collect();
+        Ok(self.accept(course.integral(value, entries))?)
     }
 
-    fn run<S: Sampler>(
-        &self,
-        f: &mut S,
-        width: usize,
-        a: f64,
-        b: f64,
-    ) -> Result<Integral<Vec<f64>>, S::Error> {
-        self.check(a, b)?;
-        let cap = self
-            .max_evaluations
-            .unwrap_or(Self::DEFAULT_MAX_EVALUATIONS);
-        let task = Task {
-            goal: self.goal,
-            width,
-            most_for_noise: self.max_evaluations.unwrap_or(MOST_FOR_NOISE),
-            most_nodes: cap.max(Self::DEFAULT_MAX_EVALUATIONS) as f64,
-            weighting: None,
-        };
-        let queue = self.first_spans(a.min(b), a.max(b), cap)?;
-        let mesh = Mesh::new(f, queue, (b - a).abs(), task)?;
-        let mut integral = Integral::of(&mesh, width, if b < a { -1.0 } else { 1.0 });
+    /// Its own points and poles, added to some `limits`.
+    pub(super) fn limits(&self, limits: Limits) -> Limits {
+        limits
+            .points(self.points.iter().copied())
+            .poles(self.poles.iter().copied())
+    }
+
+    /// Makes a shortfall an error, unless the best effort will do.
+    pub(super) fn accept<T>(&self, mut integral: Integral<T>) -> Result<Integral<T>, Error> {
         match integral.shortfall.take_if(|_| !self.best_effort) {
-            Some(shortfall) => Err(Error::ToleranceNotMet(Box::new(shortfall)).into()),
+            Some(shortfall) => Err(Error::ToleranceNotMet(Box::new(shortfall))),
             None => Ok(integral),
         }
     }
 
-    fn check(&self, a: f64, b: f64) -> Result<(), Error> {
-        let interval = || format!("[{}, {}]", show(a), show(b));
-        if !(b - a).is_finite() {
-            let valid = "finite, with a finite length: for an infinite range, change the variable";
-            return Err(out_of_range("interval", interval(), valid));
-        }
-        if a != b && a.min(b).next_up() == a.max(b) {
-            return Err(out_of_range(
-                "interval",
-                interval(),
-                "long enough to hold a double",
-            ));
-        }
-        let Goal { tol, rtol } = self.goal;
+    /// What the options ask of one integral, if they are valid.
+    pub(super) fn plan(&self) -> Result<Plan, Error> {
+        let Goal { tol, rtol, .. } = self.goal;
         for (name, value) in [
             ("tol", tol),
             ("rtol", rtol),
@@ -237,79 +237,21 @@ impl Integrator {
                 "above 0, unless the other tolerance is",
             ));
         }
-        match self.points.iter().any(|point| point.is_nan()) {
-            true => Err(out_of_range("points", f64::NAN, "numbers")),
-            false => Ok(()),
-        }
-    }
-
-    /// A queue with a span between each two of the ends and the points.
-    fn first_spans(&self, low: f64, high: f64, cap: usize) -> Result<Queue, Error> {
-        let mut inner: Vec<f64> = self
-            .points
-            .iter()
-            .copied()
-            .filter(|&x| low < x && x < high)
-            .collect();
-        inner.sort_by(f64::total_cmp);
-        let spans = |bandlimit: f64| -> Vec<Span> {
-            let edges = [low]
-                .into_iter()
-                .chain(inner.iter().copied())
-                .zip(inner.iter().copied().chain([high]));
-            let span = |(a, b): (f64, f64)| {
-                Span::new(
-                    [a, b],
-                    [End::Given; 2],
-                    Shape::for_wave(0.5 * HINT_MARGIN * bandlimit * (b - a)),
-                )
-            };
-            edges.map(span).filter(Span::has_inside).collect()
+        let cap = self
+            .max_evaluations
+            .unwrap_or(Self::DEFAULT_MAX_EVALUATIONS);
+        let task = Task {
+            goal: self.goal,
+            cap,
+            most_for_noise: self.max_evaluations.unwrap_or(MOST_FOR_NOISE),
+            most_nodes: cap.max(Self::DEFAULT_MAX_EVALUATIONS) as f64,
+            blind_rounds: Task::BLIND_ROUNDS,
+            weighting: None,
         };
-        let mut queue = Queue::new(cap);
-        // A hint that the cap cannot pay for may be wrong.
-        if queue.add(spans(self.bandlimit), 0) || queue.add(spans(0.0), 0) {
-            return Ok(queue);
-        }
-        let least = queue.cost(&spans(0.0));
-        Err(match least > cap as f64 {
-            true => out_of_range("max_evaluations", cap, format!("at least {least} here")),
-            false => out_of_range(
-                "points",
-                format!("{} points", inner.len()),
-                "fewer, or integrated in parts",
-            ),
+        Ok(Plan {
+            task,
+            bandlimit: self.bandlimit,
+            density: 1.0,
         })
-    }
-}
-
-struct OneByOne<F>(F);
-
-impl<T: Integrand, F: FnMut(f64) -> T> Sampler for OneByOne<F> {
-    type Error = Error;
-
-    fn sample(&mut self, points: &[f64], values: &mut Vec<f64>) -> Result<(), Error> {
-        one_by_one(&mut self.0, points, values);
-        Ok(())
-    }
-}
-
-/// A function of many points, and room for its values.
-pub(super) struct Batched<F, T>(pub F, pub Vec<T>);
-
-impl<T: Scalar, E: From<Error>, F: FnMut(&[f64], &mut Vec<T>) -> Result<(), E>> Sampler
-    for Batched<F, T>
-{
-    type Error = E;
-
-    fn sample(&mut self, points: &[f64], values: &mut Vec<f64>) -> Result<(), E> {
-        self.1.clear();
-        self.0(points, &mut self.1)?;
-        for entry in self.1.chunks(points.len()) {
-            for index in 0..T::PARTS {
-                values.extend(entry.iter().map(|value| value.part(index)));
-            }
-        }
-        Ok(())
     }
 }

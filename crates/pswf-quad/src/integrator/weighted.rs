@@ -6,12 +6,9 @@
 use pswf_roots::Error;
 use pswf_special::Cause;
 
-use super::goal::Goal;
-use super::mesh::{Mesh, Task, Weighting};
-use super::options::Batched;
-use super::queue::Queue;
-use super::samples::Sampler;
-use super::span::{End, Shape, Span};
+use super::course::{Course, Plan};
+use super::engine::{End, Goal, Panel, Samples, Shape, Span, Task, Total};
+use super::values::Values;
 use crate::shared::sum::Scalar;
 
 /// f is scaled by this, so that its integral is finite wherever its values are.
@@ -30,13 +27,13 @@ pub(crate) struct Family<'a, G> {
 }
 
 /// Nodes with their weights times f, whose sums with any function of a family are within a tolerance.
-pub(crate) struct WeightedMesh(Mesh);
+pub(crate) struct WeightedMesh(Course);
 
 impl WeightedMesh {
     /// The mesh for `tol`, or for what rounding allows, with at most `most` values of `f`.
     pub fn new<T: Scalar, E: From<Error>>(
-        f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
-        family: Family<impl FnMut(&[f64], &mut [f64]) -> Result<(), Error>>,
+        mut f: impl FnMut(&[f64], &mut Vec<T>) -> Result<(), E>,
+        mut family: Family<impl FnMut(&[f64], &mut [f64]) -> Result<(), Error>>,
         tol: f64,
         most: usize,
     ) -> Result<Self, E> {
@@ -53,61 +50,62 @@ impl WeightedMesh {
                 Shape::for_wave(family.radians[i]),
             )
         };
-        let mut queue = Queue::new(most);
-        if !queue.add((0..count).map(span).collect(), 0) {
-            return Err(ROUGH.into());
-        }
         let task = Task {
             goal: Goal {
                 tol: Some(SCALE * tol * length.sqrt()),
-                rtol: None,
+                ..Goal::default()
             },
-            width: T::PARTS,
+            cap: most,
             most_for_noise: most,
             most_nodes: most as f64,
-            weighting: Some(Weighting {
-                peak: family.peak * length.sqrt(),
-            }),
+            blind_rounds: Task::BLIND_ROUNDS,
+            weighting: Some(family.peak * length.sqrt()),
         };
-        let mesh = Mesh::new(
-            &mut Guided(Batched(f, Vec::new()), family.guide),
-            queue,
-            length,
+        let mut course = Course::new(Plan {
             task,
-        )?;
-        let is_sound = |channel: usize| {
-            let total = &mesh.totals[channel];
-            total.is_met() || total.blame(&mesh.queue.panels, channel).0 == Cause::Rounding
+            bandlimit: 0.0,
+            density: 1.0,
+        });
+        let mut spans: Vec<Span> = (0..count).map(span).collect();
+        if course
+            .run
+            .cover(&mut spans, Samples::default(), None, true)?
+            .is_none()
+        {
+            return Err(ROUGH.into());
+        }
+        let mut numbers = Vec::new();
+        course.finish(&mut |points: &[f64], values: &mut Values| {
+            numbers.clear();
+            f(points, &mut numbers)?;
+            values.form.is_complex = T::PARTS == 2;
+            values.of_numbers(&numbers, points.len())?;
+            // The guide is one more channel, and no part of a number.
+            let own = values.rows.len();
+            values.rows.iter_mut().for_each(|value| *value *= SCALE);
+            values.rows.resize(own + points.len(), 0.0);
+            (values.form.channels, values.form.is_complex) = (T::PARTS + 1, false);
+            Ok::<(), E>((family.guide)(points, &mut values.rows[own..])?)
+        })?;
+        let is_sound = |(channel, total): (usize, &Total)| {
+            total.is_met()
+                || total.blame(course.run.panels(), channel).cause == Some(Cause::Rounding)
         };
-        (0..mesh.totals.len())
-            .all(is_sound)
-            .then_some(Self(mesh))
-            .ok_or(ROUGH.into())
+        match course.run.totals.iter().enumerate().all(is_sound) {
+            true => Ok(Self(course)),
+            false => Err(ROUGH.into()),
+        }
     }
 
     /// Each node, with its weight times f.
     pub fn terms<T: Scalar>(&self) -> impl Iterator<Item = (f64, T)> {
-        self.0.queue.panels.iter().flat_map(|panel| {
-            // The nodes, each part of f, and the guide.
-            let len = panel.terms.len() / (T::PARTS + 2);
-            let value =
-                move |j: usize| T::from_parts(|part| panel.terms[(part + 1) * len + j] / SCALE);
-            (0..len).map(move |j| (panel.terms[j], value(j)))
+        self.0.run.panels().iter().flat_map(|panel: &Panel| {
+            let mut parts = [Vec::new(), Vec::new()];
+            for (channel, terms) in parts.iter_mut().enumerate().take(T::PARTS) {
+                panel.terms(channel, |x, term| terms.push((x, term / SCALE)));
+            }
+            (0..parts[0].len())
+                .map(move |j| (parts[0][j].0, T::from_parts(|part| parts[part][j].1)))
         })
-    }
-}
-
-/// f, and the guide as one more channel.
-struct Guided<F, G>(F, G);
-
-impl<F: Sampler, G: FnMut(&[f64], &mut [f64]) -> Result<(), Error>> Sampler for Guided<F, G> {
-    type Error = F::Error;
-
-    fn sample(&mut self, points: &[f64], values: &mut Vec<f64>) -> Result<(), F::Error> {
-        self.0.sample(points, values)?;
-        let own = values.len();
-        values.iter_mut().for_each(|value| *value *= SCALE);
-        values.resize(own + points.len(), 0.0);
-        Ok(self.1(points, &mut values[own..])?)
     }
 }

@@ -103,6 +103,7 @@ pub(crate) mod sealed {
 
     impl Sealed for f64 {
         const PARTS: usize = 1;
+        #[inline]
         fn part(self, _: usize) -> f64 {
             self
         }
@@ -113,6 +114,7 @@ pub(crate) mod sealed {
 
     impl Sealed for Complex64 {
         const PARTS: usize = 2;
+        #[inline]
         fn part(self, index: usize) -> f64 {
             [self.re, self.im][index]
         }
@@ -135,6 +137,7 @@ pub(crate) fn size<T: Scalar>(value: T) -> f64 {
 }
 
 /// The largest size among `values`, or NaN if any is.
+#[inline]
 pub(crate) fn largest(values: &[f64]) -> f64 {
     let larger = |most: f64, x: f64| if x > most || x.is_nan() { x } else { most };
     values.iter().map(|x| x.abs()).fold(0.0, larger)

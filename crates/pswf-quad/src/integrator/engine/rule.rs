@@ -11,7 +11,10 @@
 //! rules on the odd and the even nodes, so these are two rules that check each other, planned as one.
 
 use std::array::from_fn;
-use std::sync::{Arc, LazyLock};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::LazyLock;
 
 use pswf_roots::Error;
 use pswf_special::internal::wide;
@@ -20,11 +23,11 @@ use crate::rules::choice::{PLUNGE_FLOOR, plunge_end};
 use crate::rules::quadrature::Quadrature;
 
 /// With these, a panel resolves about what one of QUADPACK's integrates.
-pub(super) const GAUSS_NODES: usize = 32;
+pub const GAUSS_NODES: usize = 32;
 /// The moments that must vanish: too many for all to be small by accident.
-pub(super) const CHECKED: usize = 6;
+pub const CHECKED: usize = 6;
 /// The moments that are formed. The others show how fast they fall, and where f is rough.
-pub(super) const MOMENTS: usize = 12;
+pub const MOMENTS: usize = 12;
 /// A rule for a wave interpolates it to exp(-this), which is rounding.
 const DEPTH: f64 = 33.0;
 /// At the very edge of the band T_k magnifies a moment about 7^k times. A c this much higher avoids that.
@@ -34,29 +37,84 @@ const ROOM: f64 = 14.0;
 /// Sums run in this many lanes.
 const LANES: usize = 4;
 
+/// The interpolant is taken at this many points at once.
+pub const BLOCK: usize = 16;
+/// From this many nodes on, the lengths of rules are [`COARSE_STEP`] apart, so that they are few.
+const COARSE: f64 = 1024.0;
+const COARSE_STEP: f64 = 16.0;
+/// A thread keeps rules with this many nodes in all, which take 3 MB.
+const MOST_KEPT: usize = 1 << 17;
+
 /// Gauss-Legendre's rule.
-pub(super) static GAUSS: LazyLock<Arc<Rule>> =
-    LazyLock::new(|| Arc::new(Rule::new(0.0, GAUSS_NODES).expect("it is within every limit")));
+pub static GAUSS: LazyLock<Rule> =
+    LazyLock::new(|| Rule::new(0.0, GAUSS_NODES).expect("it is within every limit"));
+
+/// The rules for waves that were last built, by their length and whether they are Gauss's. Building
+/// one takes longer than most f do on its nodes.
+#[derive(Default)]
+struct Store {
+    rules: BTreeMap<(usize, bool), Rc<Rule>>,
+    nodes: usize,
+}
+
+thread_local! {
+    static STORE: RefCell<Store> = RefCell::default();
+}
 
 /// A rule on [-1, 1], with a multiple of four nodes.
-pub(super) struct Rule {
+pub struct Rule {
     inner: Quadrature,
     /// The b_j. Their sizes sum to 1.
     barycentric: Vec<f64>,
 }
 
 impl Rule {
-    /// The rule that resolves exp(i w t) for |w| <= `radians`.
-    /// If it `is_crowded`, it is Gauss's of the same length.
-    pub fn for_wave(radians: f64, is_crowded: bool) -> Result<Self, Error> {
-        let c = if is_crowded { 0.0 } else { radians + SHIFT };
-        Self::new(c, Self::nodes_for(radians) as usize)
+    /// A rule that resolves exp(i w t) for |w| <= `radians`. It depends only on its length.
+    /// If it `is_crowded`, it is Gauss's of that length.
+    pub fn for_wave(radians: f64, is_crowded: bool) -> Result<Rc<Self>, Error> {
+        let n = Self::nodes_for(radians) as usize;
+        STORE.with_borrow_mut(|store| {
+            if let Some(rule) = store.rules.get(&(n, is_crowded)) {
+                return Ok(rule.clone());
+            }
+            let c = match is_crowded {
+                true => 0.0,
+                false => Self::radians_for(n) + SHIFT,
+            };
+            let rule = Rc::new(Self::new(c, n)?);
+            if store.nodes > MOST_KEPT {
+                *store = Store::default();
+            }
+            store.nodes += n;
+            store.rules.insert((n, is_crowded), rule.clone());
+            Ok(rule)
+        })
     }
 
     /// Its length: two nodes a period, the width of the plunge, and room for the moments.
     pub fn nodes_for(radians: f64) -> f64 {
+        if radians == 0.0 {
+            return GAUSS_NODES as f64;
+        }
         let least = (plunge_end(radians, DEPTH, PLUNGE_FLOOR) + ROOM).max(GAUSS_NODES as f64);
-        (least / LANES as f64).ceil() * LANES as f64
+        let step = match least < COARSE {
+            true => LANES as f64,
+            false => COARSE_STEP,
+        };
+        (least / step).ceil() * step
+    }
+
+    /// The most radians for which `n` nodes are enough, by bisection.
+    fn radians_for(n: usize) -> f64 {
+        let (mut low, mut high) = (0.0, 2.0 * n as f64);
+        while high - low > 1e-3 {
+            let middle = f64::midpoint(low, high);
+            match Self::nodes_for(middle) <= n as f64 {
+                true => low = middle,
+                false => high = middle,
+            }
+        }
+        low
     }
 
     fn new(c: f64, n: usize) -> Result<Self, Error> {
@@ -92,9 +150,21 @@ impl Rule {
         )
     }
 
-    /// The interpolant of `samples` at `t`.
-    pub fn interpolate(&self, samples: &[f64], t: f64) -> f64 {
-        barycentric(self.nodes(), &self.barycentric, samples, t)
+    /// The interpolant of `samples`, whose mean is about this `size`, at each of `t`.
+    pub fn interpolate(&self, samples: &[f64], size: f64, t: &[f64; BLOCK]) -> [f64; BLOCK] {
+        // In this unit no term overflows.
+        let unit = size.max(f64::MIN_POSITIVE / f64::EPSILON);
+        let mut values = wide(
+            #[inline(always)]
+            || folded(self, samples, unit, t),
+        );
+        for (value, &t) in values.iter_mut().zip(t) {
+            if !value.is_finite() {
+                // It is on a node.
+                *value = barycentric(self.nodes(), &self.barycentric, samples, t);
+            }
+        }
+        values
     }
 
     /// Turns samples at `actual`, which are the nodes after rounding, into samples at the nodes.
@@ -118,7 +188,7 @@ impl Rule {
 }
 
 /// Means over a panel, which cannot overflow.
-pub(super) struct Sums {
+pub struct Sums {
     /// That of f.
     pub mean: f64,
     /// That of |f|.
@@ -155,6 +225,37 @@ fn sums(rule: &Rule, samples: &[f64]) -> Sums {
         size: total(size),
         moments: moments.map(total),
     }
+}
+
+/// The barycentric formula at many points. The nodes t_j and -t_j share the denominator t^2 - t_j^2,
+/// and two such pairs share one division.
+#[inline(always)]
+fn folded(rule: &Rule, samples: &[f64], unit: f64, t: &[f64; BLOCK]) -> [f64; BLOCK] {
+    let (n, scale, square) = (rule.len(), unit.recip(), t.map(|t| t * t));
+    let (nodes, weights, samples) = (&rule.nodes()[..n], &rule.barycentric[..n], &samples[..n]);
+    let (mut odd, mut even, mut below) = ([0.0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+    let pair = |j: usize| {
+        let (node, b) = (nodes[j], weights[j]);
+        let (f, mirror) = (samples[j] * scale, samples[n - 1 - j] * scale);
+        let moment = b * node;
+        (node * node, b * (f - mirror), moment * (f + mirror), moment)
+    };
+    for j in (0..n / 2).step_by(2) {
+        let (first, second) = (pair(j), pair(j + 1));
+        for i in 0..BLOCK {
+            let (u, v) = (square[i] - first.0, square[i] - second.0);
+            let shared = (u * v).recip();
+            let (u, v) = (shared * v, shared * u);
+            odd[i] += first.1 * u + second.1 * v;
+            even[i] += first.2 * u + second.2 * v;
+            below[i] += first.3 * u + second.3 * v;
+        }
+    }
+    let mut values = [0.0; BLOCK];
+    for i in 0..BLOCK {
+        values[i] = (t[i] * odd[i] + even[i]) / (2.0 * below[i]) * unit;
+    }
+    values
 }
 
 /// The sum of b_j f_j / (t - t_j) over that of b_j / (t - t_j).
@@ -200,7 +301,8 @@ mod tests {
 
     #[test]
     fn a_rule_resolves_its_band_to_rounding_and_little_more() {
-        for radians in [5.6, 15.0, 40.0, 100.0, 300.0, 1000.0, 6400.0] {
+        for n in [36, 48, 64, 100, 232, 680, 4128] {
+            let radians = Rule::radians_for(n);
             let rule = Rule::for_wave(radians, false).unwrap();
             let moment = |w: f64| {
                 let samples: Vec<f64> = rule.nodes().iter().map(|t| (w * t + 0.7).cos()).collect();

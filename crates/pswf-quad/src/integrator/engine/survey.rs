@@ -4,13 +4,12 @@
 //! enough to pay for them. If most never resolve f, it is noisy, and they tell by how much.
 
 use std::f64::consts::PI;
-use std::sync::Arc;
 
-use pswf_roots::Error;
-
+use super::noise::{self, Level};
 use super::probe::{self, MOST_RADIANS, Reading};
 use super::samples::Samples;
 use super::span::{PLAIN_RADIANS, Span};
+use crate::shared::sum::largest;
 
 /// The first places in [-1, 1]. They keep off the ends, which may be singular, and any symmetry.
 const PLACES: [f64; 4] = [-0.968, -0.293, 0.379, 0.971];
@@ -20,10 +19,11 @@ const FIRST_RADIUS: f64 = 1.0 / 560.0;
 const ZOOM: f64 = 12.0;
 /// Where the frequency is roughly known, a window has this many radians.
 const AIMED_RADIANS: f64 = 4.0;
+
 /// A window holds at least this many doubles.
 const LEAST_DOUBLES: f64 = 4096.0;
-/// Locating a fault takes about this many values.
-const FAULT_COST: f64 = 500.0;
+/// Roughness below this share of f is more likely noise than a wave, and the window shrinks twice over.
+const FAINT: f64 = 1e-11;
 /// One more wave costs about this many nodes, beyond those that its band needs.
 const OVERHEAD: f64 = 50.0;
 /// A gap gets a probe if it takes this many nodes more at its higher frequency than at its lower.
@@ -46,7 +46,7 @@ struct Probe {
     radius: f64,
     state: State,
     /// The roughness of each channel in the last window that was too wide.
-    roughness: Vec<f64>,
+    roughness: Vec<Level>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -58,36 +58,45 @@ enum State {
     Lost,
 }
 
-pub(super) struct Survey {
+pub struct Survey {
     /// In the order of t.
     probes: Vec<Probe>,
     /// The least rate that the outcome may have.
     least: f64,
-    /// The most nodes that could be afforded.
-    most_nodes: f64,
-    /// The length of the interval, over that of the span.
-    scale: f64,
 }
 
-pub(super) enum Outcome {
+/// What a survey, and any other remedy, needs to know of the whole.
+pub struct Scope<'a> {
+    /// The most nodes that could be afforded.
+    pub most_nodes: f64,
+    /// The length of the zone.
+    pub length: f64,
+    /// The error that each channel is allowed.
+    pub allowed: &'a [f64],
+    /// The integral of |f|, and its largest mean on a panel, in each channel.
+    pub sizes: &'a [f64],
+    pub peaks: &'a [f64],
+    /// No tail is longer, where doubles allow.
+    pub longest_tail: f64,
+}
+
+pub enum Outcome {
     /// It needs more samples.
     Open(Survey),
     /// These cover the span.
     Waves(Vec<Span>),
     /// Each channel has this much noise.
-    Noise(Arc<[f64]>),
+    Noise(Vec<Level>),
     /// f is no wave.
     Nothing,
 }
 
 impl Survey {
-    /// A survey for a wave of at `least` this rate, that takes at most `most_nodes`.
-    pub fn new(least: f64, most_nodes: f64, scale: f64) -> Self {
+    /// A survey for a wave of at `least` this rate.
+    pub fn new(least: f64) -> Self {
         Self {
             probes: PLACES.map(|t| Probe::new(t, least)).into(),
             least,
-            most_nodes,
-            scale,
         }
     }
 
@@ -100,78 +109,50 @@ impl Survey {
             .probes
             .iter()
             .filter(|probe| probe.state == State::Open);
-        open.flat_map(|probe| probe::points().map(|t| span.place(probe.t + probe.radius * t)))
+        let map = span.map();
+        open.flat_map(move |probe| probe::points().map(|t| map.place(probe.t + probe.radius * t)))
     }
 
-    /// Reads the samples at [`points`](Self::points). A wave below `negligible` in a channel is ignored.
-    pub fn advance(
-        mut self,
-        span: &Span,
-        mut samples: Samples,
-        negligible: impl Fn(usize) -> f64,
-    ) -> Result<Outcome, Error> {
-        for probe in self
-            .probes
-            .iter_mut()
-            .filter(|probe| probe.state == State::Open)
-        {
-            let own;
-            (own, samples) = samples.split_at(probe::POINTS);
-            if own.lone_fault()?.is_some() {
-                return Ok(Outcome::Nothing);
-            }
-            let grain = span.grain() / (probe.radius * span.length());
-            let read = |channel: usize| {
-                probe::read(
-                    own.channel(channel),
-                    grain,
-                    span.noise(channel),
-                    negligible(channel),
-                )
-            };
-            let readings: Vec<Reading> = (0..own.channels).map(read).collect();
-            if let Some((low, high)) = rates(&readings) {
-                // If no wave explains why the last window failed, f is rounded to fine steps.
-                let is_staircase = !probe.roughness.is_empty()
-                    && ZOOM * high < AIMED_RADIANS
-                    && FAULT_COST * self.scale / (ZOOM * probe.radius) > self.most_nodes;
-                probe.state = match is_staircase {
-                    true => State::Lost,
-                    false => State::Between(low / probe.radius, high / probe.radius),
-                };
-                continue;
-            }
-            probe.roughness = readings.iter().map(Reading::roughness).collect();
-            let nodes = 2.0 * MOST_RADIANS / (PI * probe.radius);
-            match nodes < self.most_nodes && ZOOM * LEAST_DOUBLES * grain < 1.0 {
-                true => probe.radius /= ZOOM,
-                false => probe.state = State::Lost,
+    /// Reads the samples at [`points`](Self::points), which are finite.
+    pub fn advance(mut self, span: &Span, mut samples: Samples, scope: &Scope) -> Outcome {
+        let channels = samples.form.channels;
+        for probe in &mut self.probes {
+            if probe.state == State::Open {
+                let own;
+                (own, samples) = samples.split_at(probe::POINTS);
+                probe.advance(span, own, scope);
             }
         }
-        if self.probes.iter().any(|probe| probe.state == State::Open) {
-            return Ok(Outcome::Open(self));
-        }
-        let lost = || {
+        let count = |state: State| {
             self.probes
                 .iter()
-                .filter(|probe| probe.state == State::Lost)
+                .filter(|probe| probe.state == state)
+                .count()
         };
-        if 2 * lost().count() > self.probes.len() {
-            let most = |channel: usize| {
-                lost()
-                    .map(|probe| probe.roughness[channel])
-                    .fold(span.noise(channel), f64::max)
+        if count(State::Open) > 0 {
+            return Outcome::Open(self);
+        }
+        if 2 * count(State::Lost) > self.probes.len() {
+            let loudest = |channel: usize| {
+                let lost = self
+                    .probes
+                    .iter()
+                    .filter(|probe| probe.state == State::Lost);
+                let levels = lost.filter_map(|probe| probe.roughness.get(channel).copied());
+                levels
+                    .max_by(|a, b| a.size.total_cmp(&b.size))
+                    .unwrap_or_default()
             };
-            return Ok(Outcome::Noise((0..samples.channels).map(most).collect()));
+            return Outcome::Noise((0..channels).map(loudest).collect());
         }
         let profile: Option<Vec<Rate>> = self.probes.iter().map(Probe::rate).collect();
         let Some(profile) = profile else {
-            return Ok(Outcome::Nothing);
+            return Outcome::Nothing;
         };
         if self.least == 0.0
             && let Some(wave) = crowded(span, &profile)
         {
-            return Ok(Outcome::Waves(vec![wave]));
+            return Outcome::Waves(vec![wave]);
         }
         let wasteful = profile
             .windows(2)
@@ -182,9 +163,9 @@ impl Survey {
         if !more.is_empty() && self.probes.len() + more.len() <= MOST_PROBES {
             self.probes.extend(more);
             self.probes.sort_by(|a, b| a.t.total_cmp(&b.t));
-            return Ok(Outcome::Open(self));
+            return Outcome::Open(self);
         }
-        Ok(cover(span, &profile, self.least))
+        cover(span, &profile, self.least)
     }
 }
 
@@ -195,6 +176,60 @@ impl Probe {
             radius: FIRST_RADIUS.min(AIMED_RADIANS / rate),
             state: State::Open,
             roughness: Vec::new(),
+        }
+    }
+
+    fn advance(&mut self, span: &Span, samples: Samples, scope: &Scope) {
+        let width = self.radius * span.length();
+        let (grain, channels) = (span.grain() / width, 0..samples.form.channels);
+        let given = samples.riders().map_or(0.0, |[errors, _]| largest(errors));
+        let height = |channel: usize| largest(samples.channel(channel));
+        let read = |channel: usize| {
+            let noise = match span.noise.is_measured() {
+                true => span.noise.at(channel, samples.points[0], height(channel)),
+                false => 0.0,
+            };
+            let quiet = noise::left_alone(height(channel), scope.allowed[channel] / scope.length);
+            probe::read(samples.channel(channel), grain, noise + given, quiet)
+        };
+        let readings: Vec<Reading> = channels.map(read).collect();
+        if let Some((low, high)) = rates(&readings) {
+            // If no wave explains why the last window failed, f has steps, about one to this window.
+            let count = scope.length / (ZOOM * width);
+            let is_noise = |(level, &peak): (&Level, &f64)| {
+                level.size > 0.0
+                    && noise::steps_are_noise(
+                        level.size,
+                        level.height,
+                        peak,
+                        count,
+                        scope.most_nodes,
+                    )
+            };
+            let has_steps =
+                ZOOM * high < AIMED_RADIANS && self.roughness.iter().zip(scope.peaks).any(is_noise);
+            self.state = match has_steps {
+                true => State::Lost,
+                false => State::Between(low / self.radius, high / self.radius),
+            };
+            return;
+        }
+        let level = |(channel, reading): (usize, &Reading)| Level {
+            size: reading.roughness(),
+            height: height(channel),
+        };
+        self.roughness = readings.iter().enumerate().map(level).collect();
+        let is_faint = self
+            .roughness
+            .iter()
+            .all(|level| level.size <= FAINT * level.height);
+        for _ in 0..=usize::from(is_faint) {
+            let nodes = 2.0 * MOST_RADIANS / (PI * self.radius);
+            let has_doubles = self.radius * span.length() > ZOOM * LEAST_DOUBLES * span.grain();
+            match nodes < scope.most_nodes && has_doubles {
+                true => self.radius /= ZOOM,
+                false => self.state = State::Lost,
+            }
         }
     }
 

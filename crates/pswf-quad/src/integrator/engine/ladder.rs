@@ -5,19 +5,21 @@ use std::iter::successors;
 use super::samples::ulp;
 
 /// Each rung of a ladder is this many times closer to the end than the one before.
-pub(super) const RUNG_RATIO: f64 = 64.0;
+pub const RUNG_RATIO: f64 = 128.0;
 /// With these, the last rung is about 1e-16 of the length from the end.
-pub(super) const RUNGS: usize = 7;
+pub const RUNGS: usize = 6;
 /// No rung is fewer doubles from the end, since a step may be found one double off.
 const LEAST_RUNG: f64 = 2.0;
 /// Within this many times the least distance, where any doubt is final, a tail has a rung for each
 /// factor of 4.
 const LAST_RUNGS: f64 = 4096.0;
+/// The first rungs of a tail, as shares of its length. Most of its integral lies among them.
+const FIRST_RUNGS: [f64; 4] = [1.0, 0.75, 0.375, 0.125];
 /// Below this distance from 0, formulas overflow or underflow on their way.
 const CLOSEST: f64 = 1e-300;
 
 /// The distances of the rungs from an `end`, whose nearest node is this `gap` away.
-pub(super) fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
+pub fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
     let least = LEAST_RUNG * ulp(end);
     let outer = successors(Some(gap), |d| Some(d / RUNG_RATIO)).take(RUNGS);
     outer
@@ -26,24 +28,23 @@ pub(super) fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
 }
 
 /// Lengths are powers of two, so that the samples lie at exact distances.
-pub(super) fn power_of_two_below(x: f64) -> f64 {
-    libm::scalbn(1.0, libm::ilogb(x))
+pub fn power_of_two_below(x: f64) -> f64 {
+    const EXPONENT: u64 = 0x7FF << 52;
+    f64::from_bits(x.to_bits() & EXPONENT).max(f64::MIN_POSITIVE)
 }
 
 /// The least distance from `origin` at which f is sampled: a power of two.
-pub(super) fn closest(origin: f64) -> f64 {
+pub fn closest(origin: f64) -> f64 {
     power_of_two_below((LEAST_RUNG * ulp(origin)).max(CLOSEST))
 }
 
 /// The distances of a tail's samples. Their exponents grow by a third each time, until the last few.
-pub(super) fn of_tail(length: f64, closest: f64) -> impl Iterator<Item = f64> {
-    let powers = [0, 1, 3]
-        .into_iter()
-        .chain(successors(Some(6), |k| Some(k + 1 + k / 3)));
-    let closest = closest.min(length / 256.0);
+pub fn of_tail(length: f64, origin: f64) -> impl Iterator<Item = f64> {
+    let powers = successors(Some(6), |k| Some(k + 1 + k / 3));
+    let closest = closest(origin).min(length / 256.0);
     let dense_from = (closest * LAST_RUNGS).min(length / 64.0);
-    let sparse = powers
-        .map(move |k| libm::scalbn(length, -k))
+    let sparse = (FIRST_RUNGS.into_iter().map(move |share| share * length))
+        .chain(powers.map(move |k| libm::scalbn(length, -k)))
         .take_while(move |&d| d >= dense_from);
     let dense = successors(Some(power_of_two_below(dense_from) / 4.0), |d| {
         Some(d / 4.0)

@@ -5,10 +5,10 @@
 
 use std::array::from_fn;
 
-use pswf_roots::Error;
-
+use super::noise;
 use super::samples::{Samples, index_of_largest, ulp, variation};
 use super::span::Span;
+use super::steps::Steps;
 use crate::shared::sum::largest;
 
 /// The samples of a round. It narrows the bracket six times.
@@ -17,15 +17,18 @@ const POINTS: usize = 20;
 const REACH: f64 = 1.25;
 /// The fourth differences of a smooth function fall 1300 times in a round, and those of a kink 6.
 const SMOOTH_FALL: f64 = 300.0;
-/// A bounded fault is located until this share of the allowed error lies in the bracket.
-const SHARE: f64 = 1e-4;
+/// A bounded fault is located until this share of the allowed error lies in the bracket, and the
+/// bracket is the second share of the span. No peak that is wider can then pass for a kink.
+const SHARE: (f64, f64) = (1e-4, 1e-7);
+/// In this round, a step stands out from all but the steepest f.
+const STEP_ROUND: usize = 1;
 /// A search stays within this t. What is closer to an end is left to its ladder or its seam.
 const INSIDE: f64 = 0.999;
 
 /// f is singular on one side only if its steps are this many times those on the other.
 const ONE_SIDED: f64 = 1e3;
 
-pub(super) struct Search {
+pub struct Search {
     points: [f64; POINTS],
     spacing: f64,
     /// Whether the points are neighbouring doubles.
@@ -35,8 +38,11 @@ pub(super) struct Search {
     heights: [f64; 2],
 }
 
-pub(super) enum Progress {
-    Found(f64),
+pub enum Progress {
+    /// The fault, and how far it may be from there.
+    Found(f64, f64),
+    /// It looks like a step, which takes fewer values to follow. If it is none, the search goes on.
+    Step(Steps, Search),
     /// f is smooth after all, with a peak or a bend of about this half width.
     Smooth {
         x: f64,
@@ -69,17 +75,8 @@ impl Search {
         &self.points
     }
 
-    /// Follows one `channel`, in which this much error is `allowed`.
-    pub fn advance(
-        &self,
-        span: &Span,
-        samples: Samples,
-        channel: usize,
-        allowed: f64,
-    ) -> Result<Progress, Error> {
-        if let Some(index) = samples.lone_fault()? {
-            return Ok(Progress::Found(self.points[index]));
-        }
+    /// Follows one `channel`, in which this much error is `allowed`. The `samples` are finite.
+    pub fn advance(&self, span: &Span, samples: Samples, channel: usize, allowed: f64) -> Progress {
         let f = samples.channel(channel);
         let difference = |i: usize| {
             let weights = [0.0625, -0.25, 0.375, -0.25, 0.0625];
@@ -107,33 +104,40 @@ impl Search {
         let x = self.points[peak] + self.spacing * (moment / mass);
         let bracket = [x - REACH * self.spacing, x + REACH * self.spacing];
         if span.holds(0.0) && bracket[0] <= 0.0 && 0.0 <= bracket[1] {
-            return Ok(Progress::Found(0.0));
+            return Progress::Found(0.0, 0.0);
         }
         if self.is_last {
-            return Ok(Progress::Found(self.points[last_double(f, peak)]));
+            return Progress::Found(self.points[last_double(f, peak)], self.spacing);
         }
         let first = if self.round == 0 {
             height
         } else {
             self.heights[0]
         };
-        let noise = 4.0 * (f64::EPSILON * largest(f) + span.noise(channel));
+        let measured = span.noise.at(channel, x, largest(f)) + samples.error(peak);
+        let noise = 4.0 * (noise::rounding(largest(f)) + measured);
         let change = variation(f, 1.0);
         if SMOOTH_FALL * height < self.heights[1].min(change) && height > noise {
             // A fourth difference is about the change times the fourth power of spacing over width.
             let width = self.spacing * (change / height).powf(0.25);
-            return Ok(Progress::Smooth { x, width });
+            return Progress::Smooth { x, width };
         }
         // Round by round the heights of a logarithm scatter by less than 4, and those of a power grow.
         let is_bounded = self.round > 0 && height <= 4.0 * first;
-        if height <= noise || (is_bounded && height * self.spacing <= SHARE * allowed) {
-            return Ok(Progress::Found(x));
+        let is_close =
+            height * self.spacing <= SHARE.0 * allowed && self.spacing <= SHARE.1 * span.length();
+        if height <= noise || (is_bounded && is_close) {
+            return Progress::Found(x, REACH * self.spacing);
         }
-        Ok(Progress::Next(Self {
+        let next = Self {
             round: self.round + 1,
             heights: [first, height],
             ..Self::new(span, bracket)
-        }))
+        };
+        match (self.round == STEP_ROUND).then(|| Steps::among(samples, channel)) {
+            Some(Some(steps)) => Progress::Step(steps, next),
+            _ => Progress::Next(next),
+        }
     }
 }
 

@@ -5,9 +5,10 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::evidence::{Check, Evidence, Source};
+use super::holes::Hole;
 use super::ladder::RUNG_RATIO;
-use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS, Rule};
+use super::resolution::{Evidence, Strays};
+use super::rule::{CHECKED, GAUSS, GAUSS_NODES, MOMENTS};
 use super::samples::{divided_difference, index_of_largest};
 use super::span::{Shape, Span};
 use super::tail::Trend;
@@ -28,7 +29,10 @@ const LEAST_WAVE_CONTRAST: f64 = 4.0;
 const NEAR_END: f64 = 0.82;
 /// Below this share of f, falling moments need only one more cut, and level ones may be noise.
 const FAINT: f64 = 1e-6;
-/// A miss is the cause, and not an effect, if it stands for this many times the other evidence.
+/// The moments are those of one sample if this share of their squares is left over, and they are below the
+/// second share of f. A wave that aliases can look the same.
+const SPIKE: (f64, f64) = (0.2, 1e-6);
+/// Strays are the cause, and not an effect, if they stand for this many times the other evidence.
 const LEAST_LEAD: f64 = 3.0;
 /// The steps of s^0.7 fall this many times more slowly than those of a smooth function.
 const LEAST_SLOWING: f64 = 3.0;
@@ -38,56 +42,64 @@ const MOST_CHANGE: f64 = 0.1;
 const LEAST_STEP: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Symptom {
-    /// Nothing but rounding or known noise.
-    None,
+pub enum Symptom {
     /// f is smooth, and the panel too long. It is hardest near this t.
     Smooth(f64),
     /// f is rough all over, as an unresolved wave or noise is.
     Spread,
-    /// f is rough between two values of t, and roughest at this node.
-    Fault { between: [f64; 2], node: usize },
+    /// f is rough between two values of t.
+    Fault([f64; 2]),
     /// A wave is smooth, but too fast between two values of t.
     Fast([f64; 2]),
     /// f is rough at the end on this side.
     End(usize),
     /// f is rough close to that end.
     NearEnd(usize),
-    /// Something happens at this x, which the nodes do not see.
-    Point(f64),
+    /// Something happens at `x` that the nodes do not see. The samples on each side lie at `between`.
+    Stray { x: f64, between: [f64; 2] },
+    /// f is not finite at a point.
+    Hole(Hole),
     /// f does not follow a power law closely enough.
     Tail(Trend),
 }
 
-impl Symptom {
-    /// Whether the samples may be the skirts of a far taller peak.
-    pub fn is_suspect(self) -> bool {
-        matches!(
-            self,
-            Self::Fault { .. } | Self::End(_) | Self::NearEnd(_) | Self::Point(_)
-        )
+/// The symptom of a channel, from its `values` at the nodes and its `evidence`.
+pub fn diagnose(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom {
+    let strays = &evidence.strays;
+    let most = index_of_largest(strays.map(|strays| strays.error));
+    if strays[most].error >= LEAST_LEAD * (evidence.part.error - strays[most].error) {
+        return of_strays(evidence, most);
+    }
+    match span.shape {
+        _ if evidence.is_aliased => Symptom::Spread,
+        Shape::Wave { .. } => from_moments(evidence),
+        _ => match (from_differences(span, values, evidence), spike(evidence)) {
+            (Symptom::Spread | Symptom::Smooth(_), Some(node)) => match at_node(node) {
+                // A search would not see it either.
+                Symptom::Fault(between) => Symptom::Stray {
+                    x: span.place(GAUSS.nodes()[node]),
+                    between: between.map(|t| span.place(t)),
+                },
+                symptom => symptom,
+            },
+            (symptom, _) => symptom,
+        },
     }
 }
 
-pub(super) fn diagnose(
-    span: &Span,
-    rule: &Rule,
-    values: &[f64],
-    checks: &[Check],
-    evidence: &Evidence,
-) -> Symptom {
-    if let Some(symptom) = from_misses(checks, evidence) {
-        return symptom;
-    }
-    match span.shape {
-        Shape::Wave { .. } => from_moments(rule, values, evidence),
-        _ => from_differences(span, values, evidence),
+/// The symptom of the strays in one of the three places.
+pub fn of_strays(evidence: &Evidence, place: usize) -> Symptom {
+    let Strays { x, between, .. } = evidence.strays[place];
+    match place {
+        2 if evidence.is_aliased => Symptom::Spread,
+        2 => Symptom::Stray { x, between },
+        side => Symptom::End(side),
     }
 }
 
 /// What the steps of f between the rungs of a ladder look like.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Approach {
+pub enum Approach {
     /// They fall as the distances do.
     #[default]
     Smooth,
@@ -97,7 +109,7 @@ pub(super) enum Approach {
     Irregular,
 }
 
-pub(super) fn approach(end: f64, rungs: &[f64]) -> Approach {
+pub fn approach(end: f64, rungs: &[f64]) -> Approach {
     if rungs.iter().any(|f| !f.is_finite()) {
         return Approach::Irregular;
     }
@@ -120,29 +132,6 @@ pub(super) fn approach(end: f64, rungs: &[f64]) -> Approach {
         }
         () => Approach::Smooth,
     }
-}
-
-/// The symptom, if the evidence is mostly one miss.
-fn from_misses(checks: &[Check], evidence: &Evidence) -> Option<Symptom> {
-    let misses = || checks.iter().zip(&evidence.misses);
-    let weights = || misses().map(|(check, miss)| check.share * miss);
-    let check = checks.get(index_of_largest(weights()))?;
-    let same_cause = |other: &Check| match (check.source, other.source) {
-        (Source::End(side, _), Source::End(other, _)) => side == other,
-        (one, other) => one == other,
-    };
-    let own: f64 = misses()
-        .filter(|(other, _)| same_cause(other))
-        .map(|(c, miss)| c.share * miss)
-        .sum();
-    if own < LEAST_LEAD * (evidence.part.error - own) {
-        return None;
-    }
-    Some(match check.source {
-        Source::End(side, _) => Symptom::End(side),
-        Source::Spot(_) if check.share == 1.0 => Symptom::Spread,
-        Source::Spot(_) | Source::Witness(_) => Symptom::Point(check.x),
-    })
 }
 
 /// Whether the moments fall as those of a smooth function do.
@@ -190,19 +179,39 @@ fn from_differences(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom
         () if falls => Symptom::Smooth(t[node]),
         () if is_level && is_faint => Symptom::Spread,
         () if is_level => Symptom::Smooth(t[node]),
-        () if peak == 0 => Symptom::End(0),
-        () if peak == WINDOWS - 1 => Symptom::End(1),
-        () if t[node].abs() > NEAR_END => Symptom::NearEnd(usize::from(t[node] > 0.0)),
-        () => Symptom::Fault {
-            between: [t[node - 2], t[node + 2]],
-            node,
-        },
+        () => at_node(node),
     }
+}
+
+/// The symptom of roughness around one of Gauss's nodes.
+fn at_node(node: usize) -> Symptom {
+    let (t, reach) = (GAUSS.nodes(), WINDOW / 2);
+    let side = usize::from(t[node] > 0.0);
+    match () {
+        () if node <= reach || node + reach + 1 >= GAUSS_NODES => Symptom::End(side),
+        () if t[node].abs() > NEAR_END => Symptom::NearEnd(side),
+        () => Symptom::Fault([t[node - reach], t[node + reach]]),
+    }
+}
+
+/// The node that is out of line, if there is just one. It gives moments m_k that go like T_k(t), for
+/// which m_(k-1) + m_(k+1) = 2 t m_k. They show it even where the differences of a smooth f swamp it.
+fn spike(evidence: &Evidence) -> Option<usize> {
+    let scale = largest(&evidence.moments[..=CHECKED]);
+    let m = evidence.moments.map(|moment| moment / scale);
+    let beside = |k: usize| m[k.abs_diff(1)] + m[k + 1];
+    let sum = |term: &dyn Fn(usize) -> f64| (0..CHECKED).map(term).sum::<f64>();
+    let squares = sum(&|k| m[k] * m[k]);
+    let t = 0.5 * sum(&|k| m[k] * beside(k)) / squares;
+    let left_over = sum(&|k| (beside(k) - 2.0 * t * m[k]).powi(2));
+    let distances = GAUSS.nodes().iter().map(|node| -(node - t).abs());
+    (t.abs() < 1.0 && left_over < SPIKE.0 * squares && scale < SPIKE.1 * evidence.part.size)
+        .then(|| index_of_largest(distances))
 }
 
 /// The symptom on a wave. With t = cos(angle), the moments are the cosine coefficients of what the
 /// rule cannot resolve, so their tapered series shows where that is.
-fn from_moments(rule: &Rule, values: &[f64], evidence: &Evidence) -> Symptom {
+fn from_moments(evidence: &Evidence) -> Symptom {
     const STEPS: usize = 4 * MOMENTS;
     /// The half width of the taper's main lobe, in steps.
     const LOBE: usize = 9;
@@ -236,13 +245,8 @@ fn from_moments(rule: &Rule, values: &[f64], evidence: &Evidence) -> Symptom {
     }
     let between =
         [(peak + LOBE / 2).min(STEPS), peak.saturating_sub(LOBE / 2)].map(|step| angle(step).cos());
-    if falls(evidence) {
-        return Symptom::Fast(between);
-    }
-    let [first, last] = between.map(|t| rule.nodes().partition_point(|&node| node < t));
-    let node = first + index_of_largest(values[first..last].iter().map(|f| f.abs()));
-    Symptom::Fault {
-        between,
-        node: node.min(rule.len() - 1),
+    match falls(evidence) {
+        true => Symptom::Fast(between),
+        false => Symptom::Fault(between),
     }
 }

@@ -18,15 +18,17 @@ use super::samples::variation;
 use crate::shared::sum::largest;
 
 /// The samples of a probe.
-pub(super) const POINTS: usize = LANES;
+pub const POINTS: usize = LANES;
 /// They resolve this many radians.
-pub(super) const MOST_RADIANS: f64 = 9.0;
+pub const MOST_RADIANS: f64 = 9.0;
 /// Then the last pair of coefficients is below these shares of the pairs from a_8 and from a_12.
 const LEAST_FALL: (f64, f64) = (0.02, 0.3);
 /// Coefficients are noise up to this many times that of a sample.
 const NOISE_GAIN: f64 = 8.0;
 /// A coefficient that is used is this many times above the noise.
 const LEAST_SIGNAL: f64 = 100.0;
+/// A wave is ignored below this share of the roughness that would be.
+const NEGLIGIBLE: f64 = 0.01;
 /// The doubt in a frequency: at least, for each share by which two estimates differ, and at most.
 const DOUBT: (f64, f64, f64) = (0.003, 4.0, 0.5);
 
@@ -37,12 +39,12 @@ static TRANSFORM: LazyLock<[[f64; POINTS]; POINTS]> = LazyLock::new(|| {
 });
 
 /// Where the samples lie in the window [-1, 1].
-pub(super) fn points() -> [f64; POINTS] {
+pub fn points() -> [f64; POINTS] {
     GAUSS.points.0
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Reading {
+pub enum Reading {
     /// f turns by about this many radians over half the window, give or take a share `doubt` of that.
     Resolved { radians: f64, doubt: f64 },
     /// It is rough, by about this much in each sample.
@@ -60,8 +62,8 @@ impl Reading {
 }
 
 /// Reads one channel. x is rounded by `grain` times the window, f has this much `noise` besides,
-/// and whatever is below `negligible` does not matter.
-pub(super) fn read(f: &[f64], grain: f64, noise: f64, negligible: f64) -> Reading {
+/// and roughness below `quiet` is noise too.
+pub fn read(f: &[f64], grain: f64, noise: f64, quiet: f64) -> Reading {
     let (still, size) = (
         Reading::Resolved {
             radians: 0.0,
@@ -83,10 +85,10 @@ pub(super) fn read(f: &[f64], grain: f64, noise: f64, negligible: f64) -> Readin
     };
     let radians = |k: usize| (pair(k) / norm(second_integral(k), second_integral(k + 1))).sqrt();
 
-    let (last, negligible) = (pair(POINTS - 2), negligible / size);
+    let (last, quiet) = (pair(POINTS - 2), quiet / size);
     let mut noise = NOISE_GAIN * (f64::EPSILON + variation(&f, grain) + noise / size);
     if last > noise && (last > LEAST_FALL.0 * pair(8) || last > LEAST_FALL.1 * pair(12)) {
-        if last > negligible {
+        if last > quiet {
             let high = a[POINTS / 2..].iter().map(|a| a * a).sum::<f64>();
             // Noise of size 1 gives each of these coefficients a mean square of about 1.7.
             return Reading::Rough(size * (high / (1.7 * (POINTS / 2) as f64)).sqrt());
@@ -97,7 +99,7 @@ pub(super) fn read(f: &[f64], grain: f64, noise: f64, negligible: f64) -> Readin
         return still;
     };
     let z = radians(k).min(2.0 * MOST_RADIANS);
-    if norm(a[0], a[1] / z.min(1.0)) < negligible {
+    if norm(a[0], a[1] / z.min(1.0)) < NEGLIGIBLE * quiet {
         return still;
     }
     let spread = if k >= 5 {

@@ -1,0 +1,544 @@
+//! One infinite end: its scan, the spans that cover it, and its remainder.
+
+use std::f64::consts::PI;
+
+use pswf_roots::Error;
+use pswf_special::Cause;
+
+use super::super::engine::{
+    End, Form, LEAST_VALUES, Panel, Part, Record, Run, Samples, Shape, Span,
+};
+use super::fade::fade;
+use super::outlook::{Delay, Ending, Outlook, Reader};
+use super::remainder::{MOST_SUMS, extrapolate};
+use super::scan::{Request, Scan};
+
+/// The rounds of a scan.
+const MOST_ROUNDS: usize = 10;
+/// The first zones beyond the bulk span this factor. After so many, each spans the square of the last.
+const ZONES: (f64, usize) = (8.0, 3);
+/// A smooth f that never dies is extrapolated from this many octaves before the end of its scan.
+const LAST_OCTAVES: i32 = 12;
+/// The octaves with which it starts: the fewest that can agree.
+const FIRST_OCTAVES: usize = 3;
+/// A band limit that has grown by less than this from one octave to the next serves for the third.
+const STEADY: f64 = 1.3;
+/// Once the sums agree to this share of the integral of |f|, the fade has removed all the waves.
+const FADED: f64 = 1e-9;
+/// A remainder may use this share of the allowed error.
+const SHARE: f64 = 0.2;
+/// Where the run itself is stuck with a larger error, it may have that, up to this share of the integral of |f|.
+const STUCK: f64 = 1e-3;
+/// Sums that do not settle are followed for this many values, since a slow beat may yet turn them, and
+/// for at most this many octaves after f has settled.
+const PATIENCE: (usize, usize) = (30_000, 64);
+/// A wave converges if the area of its half periods falls faster than the first power of the distance,
+/// and diverges if it falls more slowly than the second. The third is clear even from the nodes alone.
+const AREA_POWERS: (f64, f64, f64) = (-0.04, -0.02, -0.45);
+/// An octave of fewer values than this has only a few periods.
+const FEW: usize = 100;
+/// Unless it is clear, the interpolant is sampled this many times as densely as the nodes. Long octaves are
+/// all sampled alike, and need none of that.
+const FINER: usize = 4;
+/// Where the mean of f adds this many times the swing of the antiderivative in an octave, the swing is
+/// that of the mean, and no longer that of the wave.
+const MOSTLY_MEAN: f64 = 2.0;
+
+/// A stretch from one distance to twice that.
+struct Octave {
+    zone: u32,
+    /// From its near end to its far end.
+    bounds: [f64; 2],
+    distance: f64,
+    /// The values that its panels had taken when they were last read.
+    spent: usize,
+    /// For each channel: its part, and its integral with the fade.
+    sums: Vec<(Part, f64)>,
+    /// The highest angular frequency in it, once that was asked for.
+    bandlimit: Option<f64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Remainder {
+    value: f64,
+    error: f64,
+    failure: Option<Cause>,
+}
+
+pub struct Ray {
+    scan: Scan,
+    density: f64,
+    /// The rounds that the scan has had, until it is over.
+    rounds: Option<usize>,
+    /// For each channel.
+    outlooks: Vec<Outlook>,
+    remainders: Vec<Remainder>,
+    /// The samples of the scan.
+    known: Record,
+    /// The distance that the run covers.
+    reach: f64,
+    octaves: Vec<Octave>,
+}
+
+impl Ray {
+    pub fn new(origin: f64, direction: f64, density: f64) -> Self {
+        Self {
+            scan: Scan::new(origin, direction),
+            density,
+            rounds: Some(0),
+            outlooks: Vec::new(),
+            remainders: Vec::new(),
+            known: Record::default(),
+            reach: 0.0,
+            octaves: Vec::new(),
+        }
+    }
+
+    pub fn least_values(&self) -> usize {
+        Scan::first_octaves(self.density).len() + LEAST_VALUES
+    }
+
+    /// Adds the points that its scan wants next. It has none once it has its outlook.
+    pub fn scan(&mut self, run: &mut Run, points: &mut Vec<f64>) -> Result<(), Error> {
+        while let Some(round) = self.rounds {
+            let request = match round {
+                0 => Some(Request::Heights(Scan::first_octaves(self.density))),
+                _ => self.read(
+                    Some(round).filter(|&round| round < MOST_ROUNDS),
+                    run.blind_rounds(),
+                )?,
+            };
+            let start = points.len();
+            self.rounds = request.as_ref().map(|_| round + 1);
+            request.inspect(|request| self.scan.lay_out(request, points));
+            // Each ray must be left the values for one span.
+            let count = points.len() - start;
+            if count > 0 && (round == 0 || run.affords((count + 2 * LEAST_VALUES) as f64)) {
+                run.spend(count);
+                return Ok(());
+            }
+            points.truncate(start);
+            self.rounds = self.rounds.map(|_| MOST_ROUNDS);
+        }
+        Ok(())
+    }
+
+    /// Reads the outlook of each channel, or gives what the scan must have first.
+    fn read(
+        &mut self,
+        rounds: Option<usize>,
+        blind_rounds: usize,
+    ) -> Result<Option<Request>, Error> {
+        let (heights, form) = (self.scan.heights(), self.scan.heights().form);
+        self.outlooks.clear();
+        for channel in 0..form.channels {
+            match Reader::new(&self.scan, channel, rounds).read() {
+                Ok(outlook) => self.outlooks.push(outlook),
+                Err(Delay::Wants(request)) => return Ok(Some(request)),
+                Err(Delay::Refuses(error)) => return Err(error),
+            }
+        }
+        let is_blank = |entry: usize| {
+            form.channels_of(entry)
+                .all(|channel| self.outlooks[channel].bulk.is_infinite())
+        };
+        let has_size = heights
+            .riders()
+            .is_some_and(|[_, sizes]| sizes.iter().any(|&size| size > 0.0));
+        let looks_on =
+            rounds == Some(1) && blind_rounds > 0 && !has_size && (0..form.entries()).any(is_blank);
+        Ok(looks_on.then(Reader::blind))
+    }
+
+    pub fn take(&mut self, samples: Samples) -> Result<(), Error> {
+        if samples.len() > 0 {
+            self.scan.take(samples)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes on the `form` of the latest values. An imaginary part that turns up late has died before the
+    /// end of what is covered, or else the scan would have seen it.
+    pub fn widen(&mut self, form: Form) -> Result<(), Error> {
+        if self.rounds.is_some() {
+            return self.scan.widen(form);
+        }
+        if self.outlooks.len() < form.channels {
+            self.outlooks.resize(form.channels, Outlook::default());
+            self.known.widen(form)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the run has none of it yet.
+    pub fn is_bare(&self) -> bool {
+        self.reach == 0.0
+    }
+
+    /// The integral of a `channel` beyond what the run covers, and its error.
+    pub fn remainder(&self, channel: usize) -> (f64, f64) {
+        let remainder = self.remainders.get(channel).copied().unwrap_or_default();
+        (remainder.value, remainder.error)
+    }
+
+    pub fn failure(&self, channel: usize) -> Option<(Cause, (f64, f64))> {
+        let (cause, infinity) = (
+            self.remainders.get(channel)?.failure?,
+            self.scan.at(f64::INFINITY),
+        );
+        let from = if cause == Cause::Divergence {
+            infinity
+        } else {
+            self.scan.at(self.reach)
+        };
+        Some((cause, (from.min(infinity), from.max(infinity))))
+    }
+
+    /// Finds the remainders from what the run has resolved, and gives it more range if they are not yet
+    /// good enough. It tells whether it has.
+    pub fn advance(&mut self, run: &mut Run) -> Result<bool, Error> {
+        if self.is_bare() {
+            return self.cover_head(run).map(|()| true);
+        }
+        self.read_octaves(run);
+        let (bandlimit, is_steady) = self.bandlimit(run);
+        let verdicts: Vec<(Remainder, bool)> = (0..self.outlooks.len())
+            .map(|channel| self.judge(run, channel, bandlimit))
+            .collect();
+        let goes_on = verdicts.iter().any(|verdict| verdict.1);
+        let has_room = !run.held().1 && run.affords(bandlimit * self.reach / PI);
+        let has_grown = goes_on
+            && has_room
+            && self.cover_octave(run, if is_steady { bandlimit } else { 0.0 })?;
+        let settle = |&(mut remainder, is_open): &(Remainder, bool)| {
+            if has_grown {
+                // The run is to meet its own goal meanwhile.
+                remainder.error = 0.0;
+            } else if is_open {
+                remainder.failure = Some(Cause::Evaluations);
+            }
+            remainder
+        };
+        self.remainders = verdicts.iter().map(settle).collect();
+        Ok(has_grown)
+    }
+
+    /// Gives the run the span from the present reach to a `distance`, as a zone of its own.
+    fn cover(
+        &mut self,
+        run: &mut Run,
+        distance: f64,
+        shape: Shape,
+        keeps_samples: bool,
+    ) -> Result<Option<u32>, Error> {
+        let mut bounds = [self.reach, distance].map(|distance| self.scan.at(distance));
+        let mut ends = [
+            if self.is_bare() {
+                End::Given
+            } else {
+                End::Seam
+            },
+            End::Seam,
+        ];
+        if self.scan.direction < 0.0 {
+            bounds.reverse();
+            ends.reverse();
+        }
+        let origin = (!self.is_bare()).then_some(self.scan.origin);
+        let zone = run.cover(
+            &mut [Span::new(bounds, ends, shape)],
+            self.known.samples(),
+            origin,
+            keeps_samples,
+        )?;
+        self.reach = zone.map_or(self.reach, |_| distance);
+        Ok(zone)
+    }
+
+    /// Covers it up to where f dies, or must be taken by octaves.
+    fn cover_head(&mut self, run: &mut Run) -> Result<(), Error> {
+        self.known = self.scan.all()?;
+        let least = |part: fn(&Outlook) -> f64| {
+            self.outlooks.iter().map(part).fold(f64::INFINITY, f64::min)
+        };
+        let far = |outlook: &Outlook| match outlook.ending {
+            Ending::Dies => outlook.end,
+            Ending::GoesOn => libm::scalbn(outlook.end, -LAST_OCTAVES),
+            Ending::Diverges => 0.0,
+        };
+        let last = self
+            .outlooks
+            .iter()
+            .map(far)
+            .fold(0.0, f64::max)
+            .min(least(|outlook| outlook.onset));
+        let bulk = Some(least(|outlook| outlook.bulk))
+            .filter(|bulk| bulk.is_finite())
+            .unwrap_or(1.0);
+        let bulk = bulk
+            .min(if last > 0.0 { last } else { 1.0 })
+            .max(Span::least_length(self.scan.origin));
+        if self.cover(run, bulk, Shape::Plain, false)?.is_none() {
+            return Err(Error::NoConvergence(
+                "an integral with no values left for its infinite range",
+            ));
+        }
+        let (mut ratio, mut count, origin) = (ZONES.0, 0, self.scan.origin);
+        while self.reach < last {
+            let next = if self.reach * ratio * 2.0 < last {
+                self.reach * ratio
+            } else {
+                last.max(2.0 * self.reach)
+            };
+            if self
+                .cover(run, next, Shape::Graded { origin }, false)?
+                .is_none()
+            {
+                return Ok(());
+            }
+            count += 1;
+            ratio = if count < ZONES.1 {
+                ratio
+            } else {
+                (ratio * ratio).min(1e60)
+            };
+        }
+        let is_open =
+            |outlook: &Outlook| outlook.ending != Ending::Diverges && outlook.end > self.reach;
+        if self.outlooks.iter().any(is_open) {
+            for _ in 0..FIRST_OCTAVES {
+                self.cover_octave(run, 0.0)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the run one more octave, in which f is thought to have this `bandlimit`, if it can afford that.
+    fn cover_octave(&mut self, run: &mut Run, bandlimit: f64) -> Result<bool, Error> {
+        let distance = self.reach;
+        let bounds = [distance, 2.0 * distance].map(|distance| self.scan.at(distance));
+        let shape = Shape::for_wave(0.5 * bandlimit * distance);
+        let zone = self.cover(run, 2.0 * distance, shape, true)?;
+        self.octaves.extend(zone.map(|zone| Octave {
+            zone,
+            bounds,
+            distance,
+            spent: 0,
+            sums: Vec::new(),
+            bandlimit: None,
+        }));
+        Ok(zone.is_some())
+    }
+
+    /// The band limit that the next octave is likely to have, and whether the last two had the same.
+    fn bandlimit(&mut self, run: &Run) -> (f64, bool) {
+        let mut last_two = [0.0; 2];
+        for (octave, bandlimit) in self.octaves.iter_mut().rev().zip(&mut last_two) {
+            let found = octave
+                .bandlimit
+                .unwrap_or_else(|| octave.panels(run).map(Panel::frequency).fold(0.0, f64::max));
+            (octave.bandlimit, *bandlimit) = (Some(found), found);
+        }
+        let [last, before] = last_two;
+        match before == 0.0 || last < STEADY * before {
+            true => (last.max(before), true),
+            false => (last * (last / before), false),
+        }
+    }
+
+    /// Brings the sums of the latest octaves up to date.
+    fn read_octaves(&mut self, run: &Run) {
+        let channels = run.form().channels;
+        for octave in self.octaves.iter_mut().rev().take(MOST_SUMS) {
+            let spent = octave.panels(run).map(|panel| panel.span.spent).sum();
+            if spent == octave.spent && octave.sums.len() == channels {
+                continue;
+            }
+            let (mut sums, [near, far]) = (vec![(Part::default(), 0.0); channels], octave.bounds);
+            for panel in octave.panels(run) {
+                let mut fades = Vec::new();
+                for (channel, (whole, faded)) in sums.iter_mut().enumerate() {
+                    let mut node = 0;
+                    panel.terms(channel, |x, term| {
+                        fades.extend((channel == 0).then(|| fade((x - near) / (far - near))));
+                        (*faded, node) = (*faded + fades[node] * term, node + 1);
+                    });
+                    *whole = whole.plus(panel.parts[channel]);
+                }
+            }
+            (octave.spent, octave.sums) = (spent, sums);
+        }
+    }
+
+    /// The remainder of a `channel`, and whether another octave may improve it.
+    fn judge(&self, run: &Run, channel: usize, bandlimit: f64) -> (Remainder, bool) {
+        let (outlook, total) = (self.outlooks[channel], run.totals[channel]);
+        let mut remainder = Remainder {
+            error: f64::INFINITY,
+            ..Remainder::default()
+        };
+        let fail = |remainder: Remainder, cause: Cause| {
+            (
+                Remainder {
+                    failure: Some(cause),
+                    ..remainder
+                },
+                false,
+            )
+        };
+        match outlook.ending {
+            Ending::Dies if self.reach >= outlook.end => return (Remainder::default(), false),
+            Ending::Diverges => return fail(remainder, Cause::Divergence),
+            _ => {}
+        }
+        // Only the octaves beyond where f has settled count, unless the run could never get there.
+        let is_too_far = !run.affords(bandlimit * (outlook.settled - self.reach) / PI);
+        let settled = self
+            .octaves
+            .partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
+        let octaves = &self.octaves[settled.max(self.octaves.len().saturating_sub(MOST_SUMS))..];
+        let (mut sums, mut plain, mut size) = (Vec::new(), 0.0, 0.0);
+        for (whole, faded) in octaves.iter().map(|octave| octave.sums[channel]) {
+            sums.push(plain + faded);
+            (plain, size) = (plain + whole.value, size + whole.size);
+        }
+
+        let allowed = SHARE * total.allowed.max(total.stuck.min(STUCK * total.size));
+        let latest = |part: fn(&Part) -> f64| {
+            octaves
+                .iter()
+                .rev()
+                .take(2)
+                .map(|octave| part(&octave.sums[channel].0))
+                .sum::<f64>()
+        };
+        let noise = latest(|part| part.random) + 4.0 * f64::EPSILON * size;
+        let limit = extrapolate(&sums, noise, noise + latest(|part| part.error + part.given));
+        remainder.value = limit.map_or(sums.last().map_or(0.0, |sum| sum - plain), |limit| {
+            limit.0 - plain
+        });
+        let error = limit.map_or(f64::INFINITY, |limit| limit.1);
+        let is_known = error <= allowed.max(4.0 * total.scatter());
+        let spent: usize = self.octaves[settled..]
+            .iter()
+            .map(|octave| octave.spent)
+            .sum();
+        let is_tired = spent > PATIENCE.0 && sums.len() > 4;
+
+        if is_too_far && (is_known || is_tired) {
+            return fail(remainder, Cause::Evaluations);
+        }
+        if (is_known || is_tired || error < FADED * size) && outlook.ending == Ending::GoesOn {
+            match outlook
+                .power
+                .and_then(|power| self.objection(run, channel, power, &sums, allowed))
+            {
+                // More periods may decide it.
+                Some(Cause::Tail) if !is_tired => return (remainder, true),
+                Some(cause) if is_known || cause == Cause::Divergence => {
+                    return fail(remainder, cause);
+                }
+                _ => {}
+            }
+        }
+        remainder.error = error;
+        let is_over = self.octaves.len() - settled > PATIENCE.1 || 2.0 * self.reach > outlook.end;
+        match outlook.ending {
+            _ if is_known => (remainder, false),
+            Ending::GoesOn if is_over => fail(remainder, Cause::Tail),
+            _ => (remainder, true),
+        }
+    }
+
+    /// Why a wave whose crests follow this `power` has no integral that can be called, whatever its `sums`
+    /// are extrapolated to. An error up to `allowed` does not matter.
+    fn objection(
+        &self,
+        run: &Run,
+        channel: usize,
+        power: f64,
+        sums: &[f64],
+        allowed: f64,
+    ) -> Option<Cause> {
+        let ([.., first, _, last], [.., a, b, c]) = (&self.octaves[..], sums) else {
+            return None;
+        };
+        let part = last.sums[channel].0;
+        if power < -1.0 + 2.0 * AREA_POWERS.0 || part.error > part.size {
+            return None;
+        }
+        if (c - b).abs() > MOSTLY_MEAN * last.swing(run, channel, 1).0 {
+            // Its mean cannot outgrow its crests for ever.
+            let growth = ((c - b) / (b - a)).log2();
+            return match (-1e-3..power + 1.1).contains(&growth) {
+                true => Some(Cause::Divergence),
+                // Nor can the wave be judged yet, if its crests will far outlast the mean.
+                false => (growth < 0.0
+                    && power > AREA_POWERS.2
+                    && last.bandlimit <= first.bandlimit.map(|first| STEADY * first))
+                .then_some(Cause::Tail),
+            };
+        }
+        // The power of the area, with that of the height here replaced by the one that it has in the end.
+        let area_power = |factor: usize| {
+            let [near, far] = [first, last].map(|octave| octave.swing(run, channel, factor));
+            let power = 0.5 * ((far.0 / near.0) / (far.1 / near.1)).log2() + power;
+            if far.0 > allowed {
+                power
+            } else {
+                f64::NEG_INFINITY
+            }
+        };
+        if area_power(1) < AREA_POWERS.2 {
+            return None;
+        }
+        match area_power(if last.spent < PATIENCE.0 { FINER } else { 1 }) {
+            // A few periods give only a rough power.
+            power
+                if power < AREA_POWERS.0 && (power < 0.5 * AREA_POWERS.2 || first.spent > FEW) =>
+            {
+                None
+            }
+            power if power > AREA_POWERS.1 => Some(Cause::Divergence),
+            _ => Some(Cause::Tail),
+        }
+    }
+}
+
+impl Octave {
+    fn panels<'a>(&self, run: &'a Run) -> impl Iterator<Item = &'a Panel> + use<'a> {
+        let zone = self.zone;
+        run.panels()
+            .iter()
+            .filter(move |panel| panel.span.zone == zone)
+    }
+
+    /// The standard deviation of the antiderivative of a `channel`, and the root mean square of f, from terms
+    /// `factor` times as dense as the nodes. The slope of the fade weights them, so that part of a period
+    /// at an end does not count.
+    fn swing(&self, run: &Run, channel: usize, factor: usize) -> (f64, f64) {
+        let mut panels: Vec<&Panel> = self.panels(run).collect();
+        panels.sort_by(|a, b| a.span.bounds[0].total_cmp(&b.span.bounds[0]));
+        let (low, unit) = (
+            self.bounds[0].min(self.bounds[1]),
+            self.sums[channel].0.size.max(f64::MIN_POSITIVE),
+        );
+        let (mut integral, mut before, mut moments) = (0.0, (0.0, 1.0), [0.0; 3]);
+        for panel in panels {
+            panel.fine_terms(channel, factor, |x, term| {
+                let share = (x - low) / self.distance;
+                let fade = fade(share);
+                let (weight, f) = (
+                    before.1 - fade,
+                    term / unit / (share - before.0).max(f64::EPSILON),
+                );
+                let terms = [integral, integral * integral, f * f];
+                moments = [0, 1, 2].map(|i| moments[i] + weight * terms[i]);
+                (integral, before) = (integral + term / unit, (share, fade));
+            });
+        }
+        let deviation = (moments[1] - moments[0] * moments[0]).max(0.0).sqrt();
+        (unit * deviation, unit / self.distance * moments[2].sqrt())
+    }
+}

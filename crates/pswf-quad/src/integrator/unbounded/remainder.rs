@@ -1,0 +1,78 @@
+//! What is left beyond the last octave.
+//!
+//! Once the fade has removed the waves, the integral up to L tends to its limit as a sum of powers of L.
+//! On L, 2 L, 4 L, ... that is a sum of geometric sequences, and each even column of Wynn's table removes
+//! one more of them (Wynn, Math. Tables Aids Comput. 10, 1956). It would remove one that grows just as
+//! well, so every column up to the one that is used must be settling.
+
+/// The table takes this many of the latest sums.
+pub const MOST_SUMS: usize = 13;
+/// An estimate that drifts one way goes on doing so for this many times as long as the sums take to settle.
+/// That covers a remainder that falls only like a power of log L.
+const DRIFT: f64 = 4.0;
+
+/// Changes within the noise are taken to shrink by at least this share each time.
+const SLOWEST: f64 = 1e-3;
+/// When the fade takes hold of the last wave, the changes drop at once by far more than the first number.
+/// Two sums are then enough, with the second as a margin for a faint remainder that falls slowly.
+const DROP: (f64, f64) = (1e-6, 300.0);
+
+/// The limit of some `sums` and its error, unless they are not settling. A change within their `noise` is
+/// random, and one within their `doubt` may be.
+pub fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
+    let (mut below, mut column) = (vec![0.0; sums.len() + 1], sums.to_vec());
+    let (mut best, mut patience): (Option<(f64, f64)>, f64) = (None, 1.0);
+    for depth in 0.. {
+        if depth % 2 == 0 {
+            let [.., first, second, third] = column[..] else {
+                break;
+            };
+            let (before, last) = (second - first, third - second);
+            let is_drifting = before * last > 0.0;
+            if !(last.abs() < before.abs() || last.abs() <= doubt) {
+                break;
+            }
+            if depth == 0 && is_drifting {
+                patience = DRIFT / (1.0 - last / before).max(SLOWEST);
+            }
+            let drift = (last.abs() - noise).max(0.0);
+            let has_dropped = depth == 0 && last.abs() < DROP.0 * before.abs();
+            let error = last.abs()
+                + match (has_dropped, is_drifting) {
+                    (true, _) => DROP.1 * drift,
+                    (false, true) => before.abs() + patience * drift,
+                    (false, false) => before.abs(),
+                };
+            if best.is_none_or(|best| error < best.1) {
+                best = Some((third, error));
+            }
+        }
+        let next = column
+            .windows(2)
+            .zip(&below[1..])
+            .map(|(pair, below)| below + (pair[1] - pair[0]).recip());
+        let next = next.collect();
+        below = std::mem::replace(&mut column, next);
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn limit(sum: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
+        let sums: Vec<f64> = (10..21).map(|k| sum(2_f64.powi(k))).collect();
+        extrapolate(&sums, 1e-15, 1e-15)
+    }
+
+    #[test]
+    fn it_removes_powers_that_fall_and_no_others() {
+        let (value, error) = limit(|x| 1.0 - x.powf(-0.3) + 5.0 * x.powf(-1.3)).unwrap();
+        assert!((value - 1.0).abs() <= error && error < 1e-9);
+        assert_eq!(limit(f64::sqrt), None);
+        assert!(limit(|x| 1.0 - 100.0 / x + 1e-13 * x).unwrap().1 > 1e-7);
+        let (value, error) = limit(|x| 1.0 - 1.0 / x.ln()).unwrap();
+        assert!((value - 1.0).abs() <= error);
+    }
+}
