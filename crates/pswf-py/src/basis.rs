@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{In, Out, Values, map_all};
 use crate::call::detached;
-use crate::integrand::{Integrand, Number, ended};
+use crate::integrand::{Integrand, Number, Stop};
 use crate::prolate::Prolate;
 
 #[pyclass(frozen, module = "pswf._core")]
@@ -76,7 +76,9 @@ impl Basis {
             Python::try_attach(|py| f.sample(py, &[x], values))
                 .unwrap_or_else(|| Err(PyRuntimeError::new_err("Python is shutting down").into()))
         };
-        let run = detached(py, || Ok(self.0.expand_many(sample, tol)))?;
-        Ok(ended(run)?.map(|coefficients| PyArray1::from_vec(py, coefficients).into_any()))
+        match detached(py, || Ok(self.0.expand_many(sample, tol)))? {
+            Err(Stop::Complex) => Ok(None),
+            run => Ok(Some(PyArray1::from_vec(py, run?).into_any())),
+        }
     }
 }

@@ -3,7 +3,7 @@
 
 use numpy::{Element, PyArray1, PyArrayDyn, PyArrayMethods};
 use pswf_quad::{Complex64, Error, Scalar, check_room};
-use pyo3::exceptions::PyStopIteration;
+use pyo3::exceptions::{PyStopIteration, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyIterator, PyList, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
@@ -75,35 +75,28 @@ impl From<PyErr> for Stop {
     }
 }
 
-/// The result of a run, or `None` if it must start again with complex values.
-pub fn ended<T>(run: Result<T, Stop>) -> PyResult<Option<T>> {
-    match run {
-        Ok(result) => Ok(Some(result)),
-        Err(Stop::Failed(error)) => Err(error),
-        Err(Stop::Complex) => Ok(None),
+impl From<Stop> for PyErr {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Failed(error) => error,
+            Stop::Complex => PyTypeError::new_err("a limit must be real, not complex"),
+        }
     }
 }
 
 /// An `Explored` of `_integrand.py`.
 pub struct Integrand<'a> {
     f: &'a Py<PyAny>,
-    evaluations: usize,
-    /// The values of the first call, if they ended a real run. The complex run starts with them.
-    first: Option<Py<PyAny>>,
+    /// Whether it has given an array of complex numbers.
+    pub is_complex: bool,
 }
 
 impl<'a> Integrand<'a> {
     pub fn new(f: &'a Bound<'_, PyAny>) -> Self {
         Self {
             f: f.as_unbound(),
-            evaluations: 0,
-            first: None,
+            is_complex: false,
         }
-    }
-
-    /// The points of a real run that ended, whose values are of no more use.
-    pub fn lost(&self) -> usize {
-        self.first.as_ref().map_or(self.evaluations, |_| 0)
     }
 
     /// Adds to `values` the first entry of `f` at each point, then its second, and so on.
@@ -113,37 +106,64 @@ impl<'a> Integrand<'a> {
         columns: &[&[f64]],
         values: &mut Vec<T>,
     ) -> Result<(), Stop> {
-        let (f, len) = (self.f.bind(py), columns[0].len());
-        let result = match self.first.take() {
-            Some(result) if len == self.evaluations => result.into_bound(py),
-            _ => {
-                py.check_signals()?;
-                self.evaluations += len;
-                // The allocations of PyO3 and of NumPy's crate would panic.
-                if len > SIGNAL_POINTS {
-                    check_room(FLOAT_IN_LIST * len * columns.len())?;
-                }
-                let vectorized = f.getattr(intern!(py, "vectorized"))?;
-                if vectorized.is(PyBool::new(py, false))
-                    && !f.getattr(intern!(py, "needs_arrays"))?.is_truthy()?
-                {
-                    // No array is made unless one is needed: they would cost as much as math.exp.
-                    let floats = one_by_one(f, columns)?;
-                    if floats.iter().all(|value| value.is_finite()) {
-                        return Ok(extend(values, &floats)?);
-                    }
-                    f.call_method1(intern!(py, "finish"), (PyArray1::from_vec(py, floats),))?
-                } else {
-                    let arrays = columns.iter().map(|x| PyArray1::from_slice(py, x));
-                    f.call_method1(intern!(py, "sample"), PyTuple::new(py, arrays)?)?
-                }
+        let f = self.ready(py, columns[0].len() * columns.len())?;
+        let takes_floats = f
+            .getattr(intern!(py, "vectorized"))?
+            .is(PyBool::new(py, false))
+            && !f.getattr(intern!(py, "needs_arrays"))?.is_truthy()?;
+        let result = if takes_floats {
+            // No array is made unless one is needed: they would cost as much as math.exp.
+            let floats = one_by_one(f, columns)?;
+            if floats.iter().all(|value| value.is_finite()) {
+                return Ok(extend(values, &floats)?);
             }
+            f.call_method1(intern!(py, "finish"), (PyArray1::from_vec(py, floats),))?
+        } else {
+            let arrays = columns.iter().map(|x| PyArray1::from_slice(py, x));
+            f.call_method1(intern!(py, "sample"), PyTuple::new(py, arrays)?)?
         };
-        if copy::<f64, T>(&result, values)? || T::copy_complex(&result, values)? {
+        self.read(&result, values)
+    }
+
+    /// The same where each point of `x` belongs to the integral of one of the `indices`.
+    pub fn sample_each(
+        &mut self,
+        py: Python<'_>,
+        indices: &[usize],
+        x: &[f64],
+        values: &mut Vec<Complex64>,
+    ) -> Result<(), Stop> {
+        let f = self.ready(py, 2 * x.len())?;
+        let indices = PyArray1::from_iter(py, indices.iter().map(|&index| index as isize));
+        let result = f.call_method1(
+            intern!(py, "sample_each"),
+            (indices, PyArray1::from_slice(py, x)),
+        )?;
+        self.read(&result, values)
+    }
+
+    /// The function, unless there was a Ctrl-C or there is no room to pass it this many `doubles`.
+    fn ready<'py>(&self, py: Python<'py>, doubles: usize) -> Result<&'a Bound<'py, PyAny>, Stop> {
+        py.check_signals()?;
+        // The allocations of PyO3 and of NumPy's crate would panic.
+        if doubles > SIGNAL_POINTS {
+            check_room(FLOAT_IN_LIST * doubles)?;
+        }
+        Ok(self.f.bind(py))
+    }
+
+    fn read<T: Number>(
+        &mut self,
+        result: &Bound<'_, PyAny>,
+        values: &mut Vec<T>,
+    ) -> Result<(), Stop> {
+        if copy::<f64, T>(result, values)? {
             return Ok(());
         }
-        self.first = (len == self.evaluations).then(|| result.unbind());
-        Err(Stop::Complex)
+        self.is_complex = true;
+        T::copy_complex(result, values)?
+            .then_some(())
+            .ok_or(Stop::Complex)
     }
 }
 

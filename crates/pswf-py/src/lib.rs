@@ -34,7 +34,7 @@ mod _core {
         cubature::Table,
         family::{GeneralizedProlate, Spheroidal, SpheroidalBasis},
         integrand::gather,
-        integrator::integrate,
+        integrator::{integrate, integrate_each, integrate_nested},
         interpolation::{Interpolant, Interpolator},
         prolate::{Expansion, Prolate},
         rule::{Quadrature, RulePlan, orders},

@@ -175,7 +175,7 @@ def test_a_missed_tolerance_is_a_warning_at_the_caller(f, options, cause, messag
 @pytest.mark.parametrize(
     ("arguments", "options", "error", "message"),
     [
-        ((np.exp, 0, np.inf), {}, ValueError, "infinite range"),
+        ((np.exp, 0, np.nan), {}, ValueError, "two numbers"),
         ((lambda x: np.where(x > 0.5, np.nan, x), 0, 1), {}, ValueError, "NaN at x = 0.5"),
         ((np.exp, 0, 1), {"tol": -1}, ValueError, "tol = -1"),
         ((np.exp, 0, 1), {"max_evaluations": 5}, ValueError, "max_evaluations = 5 "),

@@ -101,7 +101,9 @@ def test_a_pickle_names_only_public_classes():
     classes = {argument for code, argument, _ in operations if code.name == "GLOBAL"}
     public = {name for name in pswf.__all__ if hasattr(getattr(pswf, name), "_store")}
     # These have their own objects and fixtures, in test_cubature.py.
-    assert classes == {f"pswf {name}" for name in public - {"Cubature", "WeightedQuadrature"}}
+    assert classes == {
+        f"pswf {name}" for name in public - {"Cubature", "WeightedQuadrature", "Integrals"}
+    }
 
 
 def reopen(item, **changes):

@@ -8,6 +8,8 @@
 To                                      Use
 ======================================  =====================================================
 integrate any function                  `integrate`
+do many integrals, each on its own      `integrate_each`
+integrate over several variables        `integrate_nested`
 integrate on a fixed rule               `Quadrature`, or `RulePlan` if it is too large to hold
 integrate on a region or with a weight  `Cubature`, `WeightedQuadrature`
 interpolate, resample, differentiate    `Interpolator`, which gives an `Interpolant`
@@ -27,6 +29,7 @@ from . import _core, special, windows
 from ._basis import Basis
 from ._cubature import Cubature, WeightedQuadrature
 from ._generalized import GeneralizedProlate
+from ._integrals import Integrals, integrate_each, integrate_nested
 from ._integrator import Integral, Stretch, integrate
 from ._interpolation import Interpolant, Interpolator
 from ._paper import Expansion, Orders
@@ -47,6 +50,7 @@ __all__ = [
     "Expansion",
     "GeneralizedProlate",
     "Integral",
+    "Integrals",
     "Interpolant",
     "Interpolator",
     "Orders",
@@ -59,6 +63,8 @@ __all__ = [
     "Taper",
     "WeightedQuadrature",
     "integrate",
+    "integrate_each",
+    "integrate_nested",
     "special",
     "windows",
 ]

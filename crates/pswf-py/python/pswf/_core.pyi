@@ -27,6 +27,8 @@ __all__ = [
     "Table",
     "gather",
     "integrate",
+    "integrate_each",
+    "integrate_nested",
     "orders",
     "special",
     "taper",
@@ -118,21 +120,30 @@ def tapers_with_gaps(
     present: Numbers, nw: float, count: int
 ) -> tuple[Floats, list[float], str | None]: ...
 def gather(results: Iterator[Any], out: Floats, integrand: Integrand) -> None: ...
-def integrate(
-    f: Explored,
-    a: float,
-    b: float,
-    tol: float | None,
-    rtol: float | None,
-    bandlimit: float,
-    points: Sequence[float],
-    max_evaluations: int | None,
-) -> tuple[
+
+_Options: TypeAlias = tuple[float | None, float | None, int | None]
+_Outcome: TypeAlias = tuple[
     Any,
     float,
+    Floats | None,
     list[tuple[float, float, int, float | None]],
     tuple[str, tuple[float, float], str] | None,
-]: ...
+]
+
+def integrate(
+    f: Explored,
+    limits: tuple[float, float],
+    options: _Options,
+    bandlimit: float,
+    points: Sequence[float],
+    poles: Sequence[float],
+) -> _Outcome: ...
+def integrate_each(
+    f: Explored, table: Floats, points: int, options: _Options, out: tuple[Any, ...]
+) -> tuple[bool, tuple[int, str] | None]: ...
+def integrate_nested(
+    f: Explored, limits: Sequence[Sequence[float | Explored]], options: _Options
+) -> _Outcome: ...
 def special(name: str, inputs: tuple[Any, ...], warn: Callable[[str], None]) -> Any: ...
 
 @disjoint_base

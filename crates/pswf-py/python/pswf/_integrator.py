@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._convert import Real, Whole, real, reals_of, whole
+from ._convert import Floats, Real, Whole, real, reals_of, whole
 from ._integrand import Explored
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
 
 #: The library's first values on each stretch between `points`.
-_FIRST_VALUES = 46
+FIRST_VALUES = 46
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ class Integral(Stored):
 
     _value: Any
     _error_estimate: float
+    #: None where every entry has `_error_estimate`.
+    _entry_estimates: Floats | None
     _evaluations: int
     _stretches: list[tuple[float, float, int, float | None]]
     _shortfall: tuple[str, tuple[float, float], str] | None
@@ -67,6 +69,19 @@ class Integral(Stored):
         True
         """
         return self._error_estimate
+
+    @property
+    def entry_estimates(self) -> Any:
+        """The error estimate of each entry of the value, in its shape.
+
+        >>> result = pswf.integrate(lambda x: np.outer([1, 1e-20], np.exp(x)), 0, 1)
+        >>> bool((result.entry_estimates < 1e-14 * result.value).all())
+        True
+        """
+        if self._entry_estimates is not None:
+            return self._entry_estimates.reshape(np.shape(self._value))
+        shape = np.shape(self._value)
+        return np.full(shape, self._error_estimate) if shape else self._error_estimate
 
     @property
     def evaluations(self) -> int:
@@ -107,7 +122,7 @@ class Integral(Stored):
     def cause(self) -> str | None:
         """None if the tolerance was met, and otherwise the likely reason why not.
 
-        That is "noise", "divergence", "singularity", "rounding" or "evaluations".
+        That is "noise", "divergence", "singularity", "rounding", "evaluations" or "tail".
 
         >>> import warnings
         >>> with warnings.catch_warnings():
@@ -145,7 +160,9 @@ class Integral(Stored):
         )
 
     def _store(self) -> State:
+        estimates = self._entry_estimates
         return {
+            "entry_estimates": None if estimates is None else pack(estimates),
             "value": pack(np.asarray(self._value)),
             "error_estimate": self._error_estimate,
             "evaluations": self._evaluations,
@@ -157,6 +174,9 @@ class Integral(Stored):
         value = unpack(state["value"])
         self._value = value.copy() if value.ndim else value.item()
         self._error_estimate = real("error_estimate", state["error_estimate"])
+        # Earlier releases stored only the largest.
+        estimates = state.get("entry_estimates")
+        self._entry_estimates = estimates and unpack(estimates).reshape(value.shape).copy()
         self._evaluations = whole("evaluations", state["evaluations"])
         self._stretches, self._shortfall = state["stretches"], state["shortfall"]
 
@@ -171,16 +191,17 @@ def integrate(
     points: ArrayLike | None = None,
     max_evaluations: Whole | None = None,
     *,
+    poles: ArrayLike | None = None,
     args: Any = (),
     vectorized: bool | None = None,
 ) -> Integral:
-    """The integral of `f` from `a` to `b`, which are finite and in either order.
+    """The integral of `f` from `a` to `b`, in either order. Either may be infinite.
 
     `f` may oscillate, and may have steps, kinks, peaks and integrable singularities anywhere. It
     may be real or complex. It is given arrays of points if it can take them, and returns its values
     along the last axis, so one call can give many integrals. Otherwise it is given one float at a
     time. `vectorized` says which, and spares the trial. `args` are passed to `f` after x. It is
-    never called at `a`, at `b` or at one of `points`.
+    never called at `a`, at `b` or at one of `points` or `poles`.
 
     The error that is allowed is the larger of `tol` and `rtol` times the value, and one that is
     left out counts as 0. With neither, it is 1e-12 of the integral of abs(f), or what doubles can
@@ -189,7 +210,8 @@ def integrate(
 
     `bandlimit` is a guess at the highest angular frequency in `f`, and is checked. `points` are
     places where `f` is not smooth. Neither is needed, and both save values. `max_evaluations` is
-    ten million unless it is given.
+    ten million unless it is given. `poles` are simple poles of `f`, across which Cauchy's principal
+    value is taken.
 
     >>> result = pswf.integrate(lambda x: np.cos(1000 * x + 0.3), -1, 1, tol=1e-10)
     >>> round(result.value, 10), result.evaluations < 900
@@ -199,30 +221,49 @@ def integrate(
     6.0
     >>> pswf.integrate(lambda x: x ** np.arange(3)[:, None], 0, 6).value.round(10)
     array([ 6., 18., 72.])
+    >>> round(pswf.integrate(lambda x: np.sin(x) / x, -np.inf, np.inf).value, 10)
+    3.1415926536
+    >>> round(pswf.integrate(lambda x: 1 / (x - 1), 0, 3, poles=[1]).value, 10)  # log(2)
+    0.6931471806
     """
     integrand = Explored(f, args, vectorized)
     breaks = () if points is None else reals_of("points", points).ravel().tolist()
-    cap = None
+    across = () if poles is None else reals_of("poles", poles).ravel().tolist()
     if max_evaluations is not None:
-        least = _FIRST_VALUES * (len(breaks) + 1)
-        cap = integrand.cap(whole("max_evaluations", max_evaluations), least)
-    result = Integral()
-    value, result._error_estimate, result._stretches, missed = integrand.run(
+        least = FIRST_VALUES * (len(breaks) + 2 * len(across) + 1)
+        max_evaluations = integrand.cap(whole("max_evaluations", max_evaluations), least)
+    outcome = integrand.run(
         _core.integrate,
-        real("a", a),
-        real("b", b),
-        None if tol is None else real("tol", tol),
-        None if rtol is None else real("rtol", rtol),
+        (real("a", a), real("b", b)),
+        options(tol, rtol, max_evaluations),
         0.0 if bandlimit is None else real("bandlimit", bandlimit),
         breaks,
-        cap,
+        across,
     )
     if not integrand.evaluations:
         integrand.find_shape()
-        value = np.zeros(integrand.shape) if integrand.shape else 0.0
-    elif integrand.shape:
-        value = np.reshape(value, integrand.shape)
-    result._value, result._evaluations, result._shortfall = value, integrand.evaluations, missed
+        zero = np.zeros(integrand.shape) if integrand.shape else 0.0
+        outcome = (zero, 0.0, None, *outcome[3:])
+    return integral(outcome, integrand)
+
+
+def options(
+    tol: Real | None, rtol: Real | None, max_evaluations: Whole | None
+) -> tuple[float | None, float | None, int | None]:
+    """What every integrator takes, as `_core` wants it."""
+    return (
+        None if tol is None else real("tol", tol),
+        None if rtol is None else real("rtol", rtol),
+        None if max_evaluations is None else whole("max_evaluations", max_evaluations),
+    )
+
+
+def integral(outcome: tuple[Any, ...], integrand: Explored) -> Integral:
+    """The result that `_core` has found of an `integrand`, with its warning."""
+    result = Integral()
+    value, result._error_estimate, result._entry_estimates, result._stretches, missed = outcome
+    result._value = np.reshape(value, integrand.shape) if integrand.shape else value
+    result._evaluations, result._shortfall = integrand.evaluations, missed
     if missed:
         warn(missed[2])
     return result
