@@ -85,6 +85,10 @@ typedef struct {
   size_t points_len;
   // Places where f is not smooth, in any order. f is never called there.
   const double *points;
+  // The number of `poles`.
+  size_t poles_len;
+  // Simple poles of f. The result is then Cauchy's principal value. f is never called there.
+  const double *poles;
 } pswf_options;
 
 // What `pswf_integrate` found. If there is no result, `value` and `error_estimate` are NaN.
@@ -236,8 +240,8 @@ const double *pswf_rule_weights(const pswf_rule *rule);
 // The largest error on any wave of the band, with rounding. It is tested, and not proven.
 double pswf_rule_error_estimate(const pswf_rule *rule);
 
-// Integrates `f` from `a` to `b`. `f` may oscillate, and may have steps, peaks and integrable
-// singularities. It is never called at `a` or `b`. `options` may be NULL.
+// Integrates `f` from `a` to `b`, either of which may be infinite. `f` may oscillate, and may have
+// steps, peaks and integrable singularities. It is never called at `a` or `b`. `options` may be NULL.
 //
 // `f` is called on this thread, and gets `data` as you gave it, which may be NULL. It may call the
 // library. It must return, and not throw an exception or `longjmp`.

@@ -30,6 +30,10 @@ pub struct pswf_options {
     pub points_len: usize,
     /// Places where f is not smooth, in any order. f is never called there.
     pub points: *const f64,
+    /// The number of `poles`.
+    pub poles_len: usize,
+    /// Simple poles of f. The result is then Cauchy's principal value. f is never called there.
+    pub poles: *const f64,
 }
 
 /// What `pswf_integrate` found. If there is no result, `value` and `error_estimate` are NaN.
@@ -59,15 +63,17 @@ unsafe fn integrator(options: *const pswf_options) -> Outcome<Integrator> {
         return Ok(integrator);
     }
     // SAFETY: the struct of every release starts with its size, which is read before the rest.
-    let (options, points) = unsafe {
+    let options = unsafe {
         let known = input("options", options.cast::<usize>(), 1)?[0] == size_of::<pswf_options>();
         require(known, "options.size must be sizeof(pswf_options)")?;
-        let options = &input("options", options, 1)?[0];
-        (
-            options,
-            input("points", options.points, options.points_len)?,
-        )
+        &input("options", options, 1)?[0]
     };
+    // SAFETY: the caller promises both arrays.
+    unsafe {
+        integrator =
+            integrator.points(input("points", options.points, options.points_len)?.to_vec());
+        integrator = integrator.poles(input("poles", options.poles, options.poles_len)?.to_vec());
+    }
     if options.tol != 0.0 {
         integrator = integrator.tol(options.tol);
     }
@@ -77,9 +83,7 @@ unsafe fn integrator(options: *const pswf_options) -> Outcome<Integrator> {
     if options.max_evaluations != 0 {
         integrator = integrator.max_evaluations(options.max_evaluations);
     }
-    Ok(integrator
-        .bandlimit(options.bandlimit)
-        .points(points.iter().copied()))
+    Ok(integrator.bandlimit(options.bandlimit))
 }
 
 /// Fills in `result` with the integral that `run` finds, whose `value` is one number.
@@ -100,8 +104,8 @@ fn report<T>(
     })
 }
 
-/// Integrates `f` from `a` to `b`. `f` may oscillate, and may have steps, peaks and integrable
-/// singularities. It is never called at `a` or `b`. `options` may be NULL.
+/// Integrates `f` from `a` to `b`, either of which may be infinite. `f` may oscillate, and may have
+/// steps, peaks and integrable singularities. It is never called at `a` or `b`. `options` may be NULL.
 ///
 /// `f` is called on this thread, and gets `data` as you gave it, which may be NULL. It may call the
 /// library. It must return, and not throw an exception or `longjmp`.

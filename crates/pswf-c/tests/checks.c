@@ -208,6 +208,23 @@ static void the_integrator_takes_each_option(void) {
     CHECK(found.evaluations <= 500);
 }
 
+static double bell(double x, void *width) { return exp(-pow(x / *(double *)width, 2)); }
+
+static void the_integrator_takes_infinite_ranges_and_poles(void) {
+    double width = 3, minus_two = -2, minus_one = -1, pole = 0;
+    pswf_integral found;
+    pswf_options options = no_options();
+    OK(pswf_integrate(bell, &width, -INFINITY, INFINITY, NULL, &found));
+    NEAR(found.value, 3 * sqrt(PI), 1e-11);
+    OK(pswf_integrate(power, &minus_two, 4, INFINITY, NULL, &found));
+    NEAR(found.value, 0.25, 1e-12);
+
+    options.poles_len = 1;
+    options.poles = &pole;
+    OK(pswf_integrate(power, &minus_one, -1, 2, &options, &found));
+    NEAR(found.value, log(2), 1e-11);
+}
+
 static void the_integrator_takes_many_points_and_stops(void) {
     int calls = 1000;
     pswf_integral found;
@@ -347,6 +364,7 @@ int main(void) {
     each_kind_of_rule_integrates_a_wave();
     each_region_integrates_a_wave();
     the_integrator_takes_each_option();
+    the_integrator_takes_infinite_ranges_and_poles();
     the_integrator_takes_many_points_and_stops();
     the_integrator_refuses_bad_input();
     a_basis_has_each_shape_and_kind();
