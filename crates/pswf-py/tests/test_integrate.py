@@ -60,17 +60,19 @@ def test_any_function_that_quad_takes_is_right(integral, f, exact):
 @pytest.mark.parametrize("inner", INTEGRATORS)
 def test_integrals_nest(outer, inner):
     exact = math.cos(1) + math.cos(2) - math.cos(3) - 1
-    assert outer(lambda x: inner(lambda y: np.cos(x + 2 * y))) == pytest.approx(exact / 2, 1e-11)
+    assert outer(lambda x: inner(lambda y: np.cos(x + 2 * y))) == pytest.approx(
+        exact / 2, rel=1e-11, abs=0
+    )
     # An array comes out here, even where the inner integral has paired its points with x.
     value = outer(lambda x: x * inner(lambda y: np.cos(x * y)))
-    assert value == pytest.approx(1 - math.cos(1), 1e-11)
+    assert value == pytest.approx(1 - math.cos(1), rel=1e-11, abs=0)
 
 
 def test_a_function_that_mixes_its_points_is_called_one_by_one():
     value = pswf.integrate(lambda x: x * np.linalg.norm([np.cos(x), np.sin(x)]), 0, 1).value
-    assert value == pytest.approx(0.5, 1e-14)
+    assert value == pytest.approx(0.5, rel=1e-14, abs=0)
     value = pswf.integrate(lambda x: x if np.any(x < 0.5) else 2 * x, 0, 1).value
-    assert value == pytest.approx(0.875, 1e-12)
+    assert value == pytest.approx(0.875, rel=1e-12, abs=0)
     for f in lambda x: x + 1e-3 * DRAW.normal(), lambda x: (x[:, None] * DRAW.random(9)).mean(1):
         with pytest.warns(pswf.AccuracyWarning, match="noisy"):
             pswf.integrate(f, 0, 1, tol=1e-6)
@@ -85,18 +87,20 @@ def test_a_function_may_write_to_its_points_or_turn_complex_late():
         x *= 300
         return np.cos(x)
 
-    assert pswf.integrate(scaled, 0, 1).value == pytest.approx(math.sin(300) / 300, 1e-11)
+    assert pswf.integrate(scaled, 0, 1).value == pytest.approx(
+        math.sin(300) / 300, rel=1e-11, abs=0
+    )
     sizes = []
     late = counted(lambda x: np.emath.sqrt(abs(x - 0.3) - 1e-6), sizes)
     result = pswf.integrate(late, 0, 1, tol=1e-14)
-    assert result.value.imag == pytest.approx(4e-9 / 3, 1e-4)
+    assert result.value.imag == pytest.approx(4e-9 / 3, rel=1e-4, abs=0)
     assert result.evaluations == sum(sizes)
 
 
 @pytest.mark.parametrize("sqrt", [math.sqrt, np.sqrt])
 def test_a_singular_point_that_is_hit_exactly_is_no_error(sqrt):
     result = pswf.integrate(lambda x: 1 / sqrt(abs(x - 0.3)), 1, 0)
-    assert result.value == pytest.approx(-2 * (0.3**0.5 + 0.7**0.5), 1e-12)
+    assert result.value == pytest.approx(-2 * (0.3**0.5 + 0.7**0.5), rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("integral", INTEGRATORS)
@@ -203,10 +207,23 @@ def test_points_and_an_empty_interval():
         return np.floor(4 * x) * (x < 0.5)
 
     result = pswf.integrate(f, 0, 1, points=np.array([0.5, 0.25]))
-    assert result.value == pytest.approx(0.25, 1e-15)
+    assert result.value == pytest.approx(0.25, rel=1e-15, abs=0)
     assert result.evaluations < 150
     empty = pswf.integrate(f, 1, 1)
     assert (empty.value, empty.error_estimate, empty.evaluations, empty.stretches) == (0, 0, 0, [])
+
+
+def test_each_entry_has_its_own_estimate():
+    sizes = np.array([[1, 1e-9, 1e-30], [1e20, 1j, 0]])
+    result = pswf.integrate(lambda x: sizes[..., None] * np.sqrt(x), 0, 1)
+    estimates = result.entry_estimates
+    assert estimates.shape == (2, 3)
+    assert estimates.max() == result.error_estimate
+    assert (abs(result.value - sizes * 2 / 3) <= estimates).all()
+    assert (estimates <= 1e-12 * abs(sizes)).all()
+    assert (pickle.loads(pickle.dumps(result)).entry_estimates == estimates).all()
+    single = pswf.integrate(np.sqrt, 0, 1)
+    assert single.entry_estimates == single.error_estimate
 
 
 def test_threads_get_the_same_bits():
@@ -233,4 +250,5 @@ def test_a_result_pickles_and_version_1_opens():
     np.testing.assert_allclose(waves.value, (np.exp(1j * w) - 1) / (1j * w), rtol=1e-13)
     assert sum(part.evaluations for part in waves.stretches) == waves.evaluations
     assert 100 < waves.bandlimit < 110
+    assert waves.entry_estimates.tolist() == [waves.error_estimate] * 2
     assert (missed.cause, missed.place, missed.error_estimate) == ("divergence", (0, 0), math.inf)

@@ -100,7 +100,7 @@ def test_a_pickle_names_only_public_classes():
     operations = pickletools.genops(pickle.dumps(OBJECTS, 3))
     classes = {argument for code, argument, _ in operations if code.name == "GLOBAL"}
     public = {name for name in pswf.__all__ if hasattr(getattr(pswf, name), "_store")}
-    # These have their own objects and fixtures, in test_cubature.py.
+    # These have their own objects and fixtures, in test_cubature.py and test_each.py.
     assert classes == {
         f"pswf {name}" for name in public - {"Cubature", "WeightedQuadrature", "Integrals"}
     }
