@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pswf
 import scipy
+from rows_integrals import many_waves
 
 ROOT = Path(__file__).resolve().parents[3]
 #: The turns that each side takes. The least time counts.
@@ -35,8 +36,11 @@ TITLES = {
 HEADLINES = (
     "`integrate` of `np.cos",
     "`integrate(np.exp",
-    "`integrate(math.exp",
+    "`integrate(math.exp, 0, 1)",
     "`integrate` of `1 / np.sqrt",
+    "`integrate` to infinity",
+    "`integrate_each` of exp",
+    "`integrate_nested` of cos",
     "`Quadrature.for_bandlimit(1000",
     "`grid.fit(y)",
     "`disc`, band limit 90",
@@ -107,6 +111,8 @@ def beside_rust() -> list[str]:
         psi, x = pswf.Prolate(11, 0), np.linspace(-1, 1, 1_000_000)
         many, rust_many = least(timer("psi(x)", psi=psi, x=x), lambda: ask("many"))
         one, rust_one = least(timer("psi(0.3)", psi=psi), lambda: ask("one"))
+        waves, gl = least(timer(many_waves), lambda: ask("node"))
+    value = waves / many_waves().evaluations.sum()
     ratio, excess = f"{two_digits(many / rust_many)} times as long", f"{show(one - rust_one)} more"
     return [
         row(
@@ -117,6 +123,13 @@ def beside_rust() -> list[str]:
             ratio,
         ),
         row("`psi(0.3)`", show(one), "`eval` in Rust", show(rust_one), excess),
+        row(
+            "A value in `integrate_each` of cos(w x) on [-1, 1], for 2000 w from 10 to 1000",
+            show(value),
+            "One GL",
+            show(gl),
+            f"{two_digits(value / gl)} times as long",
+        ),
     ]
 
 
