@@ -23,6 +23,8 @@ nav:
   - Start: README.md
   - Using it:
       - docs/integrate.md
+      - docs/infinite.md
+      - docs/many.md
       - docs/choosing.md
       - docs/regions.md
       - docs/interpolation.md
@@ -46,6 +48,7 @@ nav:
       - docs/contributing.md
   - Appendix:
       - docs/appendix/timings.md
+      - docs/appendix/integrator.md
       - docs/appendix/fits.md
       - docs/appendix/spheroidal.md
       - docs/appendix/measured.md

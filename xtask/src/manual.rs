@@ -10,6 +10,12 @@ mod choosing {}
 #[doc = include_str!("../../docs/integrate.md")]
 mod integrate {}
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/infinite.md")]
+mod infinite {}
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/many.md")]
+mod many {}
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/regions.md")]
 mod regions {}
 #[cfg(doctest)]
