@@ -1,12 +1,12 @@
 //! Random sums of waves and faults, whose integrals are known.
 
-use pswf_quad::Integrator;
+use pswf_quad::{Integral, Integrator};
 
 use crate::support::{Draws, cases};
 
 /// A wave, a chirp or a fault at `s`, with an antiderivative.
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
+struct Term {
     kind: usize,
     height: f64,
     s: f64,
@@ -15,7 +15,7 @@ pub struct Term {
 }
 
 impl Term {
-    pub fn draw(draws: &mut Draws, a: f64, b: f64) -> Self {
+    fn draw(draws: &mut Draws, a: f64, b: f64) -> Self {
         let kind = (8.0 * draws.next()) as usize;
         let p = match kind {
             0 | 1 => draws.decades(0.0, 3.5) / (b - a),
@@ -33,7 +33,7 @@ impl Term {
     }
 
     /// Its value and its antiderivative.
-    pub fn at(self, x: f64) -> [f64; 2] {
+    fn at(self, x: f64) -> [f64; 2] {
         let (d, p) = (x - self.s, self.p);
         let pair = match self.kind {
             0 | 1 => [(p * d).cos(), (p * d).sin() / p],
@@ -52,6 +52,77 @@ impl Term {
             ],
         };
         pair.map(|y| self.height * y)
+    }
+}
+
+/// An array of `N` mixtures, and one entry to which a test adds something.
+#[derive(Debug)]
+pub struct Trial<const N: usize> {
+    pub a: f64,
+    pub b: f64,
+    pub tol: f64,
+    pub entry: usize,
+    terms: [Vec<Term>; N],
+}
+
+impl<const N: usize> Trial<N> {
+    /// It has no faint peak, which no rule promises to find, and no power below -0.5, which doubles
+    /// cannot follow to every tolerance.
+    pub fn draw(draws: &mut Draws, a: f64, b: f64) -> Self {
+        let is_fair = |term: &Term| term.p > -0.5 && (term.kind != 3 || term.height == 1.0);
+        let terms = std::array::from_fn(|_| {
+            let count = 1 + draws.below(3);
+            std::iter::repeat_with(|| Term::draw(draws, a, b))
+                .filter(is_fair)
+                .take(count)
+                .collect()
+        });
+        Self {
+            a,
+            b,
+            tol: draws.decades(-9.0, -5.0),
+            entry: draws.below(N),
+            terms,
+        }
+    }
+
+    pub fn draw_anywhere(draws: &mut Draws) -> Self {
+        let a = [0.0, -draws.next(), 10.0 * draws.next()][draws.below(3)];
+        let b = a + draws.decades(-1.0, 1.0);
+        Self::draw(draws, a, b)
+    }
+
+    fn sum(&self, entry: usize, x: f64, which: usize) -> f64 {
+        self.terms[entry].iter().map(|term| term.at(x)[which]).sum()
+    }
+
+    /// Integrates with the chosen entry changed to `change(x, its value)`. It gives the samples too.
+    pub fn run(&self, change: impl Fn(f64, f64) -> f64) -> (Integral<[f64; N]>, Vec<f64>) {
+        let mut samples = Vec::new();
+        let f = |x: f64| {
+            samples.push(x);
+            let mut values = std::array::from_fn(|entry| self.sum(entry, x, 0));
+            values[self.entry] = change(x, values[self.entry]);
+            values
+        };
+        let outcome = Integrator::new()
+            .tol(self.tol)
+            .best_effort()
+            .integrate(f, self.a, self.b);
+        (
+            outcome.unwrap_or_else(|error| panic!("{error}: {self:?}")),
+            samples,
+        )
+    }
+
+    /// The integral of one entry as it was drawn.
+    pub fn exact(&self, entry: usize) -> f64 {
+        self.sum(entry, self.b, 1) - self.sum(entry, self.a, 1)
+    }
+
+    /// The error of the chosen entry, if the change `added` this to its integral.
+    pub fn error(&self, found: &Integral<[f64; N]>, added: f64) -> f64 {
+        (found.value[self.entry] - self.exact(self.entry) - added).abs()
     }
 }
 
