@@ -4,7 +4,7 @@ use pswf_roots::{Complex64, Error};
 use pswf_special::internal::out_of_range;
 use pswf_special::{Cause, Shortfall};
 
-use super::engine::{Blame, Panel, Run, Samples, Span, Task, Total, index_of_largest};
+use super::engine::{Blame, Run, Samples, Span, Task, Total, index_of_largest};
 use super::integral::{Integral, Stretch};
 use super::limits::Limits;
 use super::unbounded::Unbounded;
@@ -95,7 +95,7 @@ impl Course {
         {
             return Ok(false);
         }
-        self.run.first_look(spans)
+        self.run.first_look(spans, more == 0)
     }
 
     /// Adds the points that it wants next. It has none once it has finished.
@@ -202,7 +202,7 @@ impl Course {
         let entry_estimates: Vec<f64> = (0..entries)
             .map(|entry| self.modulus(entry, Total::estimate))
             .collect();
-        let mut stretches: Vec<Stretch> = self.run.panels().iter().map(stretch).collect();
+        let mut stretches: Vec<Stretch> = self.run.spans().map(stretch).collect();
         stretches.sort_unstable_by(|a, b| a.interval.0.total_cmp(&b.interval.0));
         // The values that no panel took went to the look ahead.
         let spent: usize = stretches.iter().map(|stretch| stretch.evaluations).sum();
@@ -222,8 +222,7 @@ impl Course {
     }
 }
 
-fn stretch(panel: &Panel) -> Stretch {
-    let span = &panel.span;
+fn stretch(span: &Span) -> Stretch {
     Stretch {
         interval: span.bounds.into(),
         evaluations: span.spent,

@@ -33,6 +33,16 @@ impl Values {
     ) -> Result<(), Error> {
         let (count, entries) = (points.len(), T::DOUBLES / T::WIDTH);
         self.clear(T::DOUBLES * count)?;
+        (self.form.channels, self.form.is_complex) = (T::DOUBLES, T::WIDTH == 2);
+        if T::DOUBLES == 1 {
+            let double = |&x: &f64| {
+                let mut double = 0.0;
+                f(x).take_apart(&mut |part| double = part);
+                double
+            };
+            self.rows.extend(points.iter().map(double));
+            return Ok(());
+        }
         self.rows.resize(T::DOUBLES * count, 0.0);
         for (index, &x) in points.iter().enumerate() {
             let mut double = 0;
@@ -41,7 +51,6 @@ impl Values {
                 double += 1;
             });
         }
-        (self.form.channels, self.form.is_complex) = (T::DOUBLES, T::WIDTH == 2);
         Ok(())
     }
 

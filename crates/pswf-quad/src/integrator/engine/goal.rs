@@ -6,6 +6,7 @@ use pswf_special::Cause;
 use pswf_special::internal::Dd;
 
 use super::panel::Panel;
+use super::resolution::Part;
 use super::samples::{Form, index_of_largest};
 use super::span::Shape;
 
@@ -91,6 +92,27 @@ impl Total {
         }
         (total.noise, total.random) = (unit * total.noise.sqrt(), unit * total.random.sqrt());
         total
+    }
+
+    /// That of a single panel with no measured noise, which can be refined.
+    pub fn of_one(part: Part) -> Self {
+        let Part {
+            value,
+            size,
+            error,
+            random,
+            rounding,
+            given,
+        } = part;
+        Self {
+            value,
+            size,
+            open: error,
+            random,
+            rounding,
+            given,
+            ..Self::default()
+        }
     }
 
     /// The modulus of one `part` of the totals of an `entry`.

@@ -10,7 +10,7 @@ pub const RUNG_RATIO: f64 = 128.0;
 pub const RUNGS: usize = 6;
 /// No rung is fewer doubles from the end, since a step may be found one double off.
 const LEAST_RUNG: f64 = 2.0;
-/// Within this many times the least distance, where any doubt is final, a tail has a rung for each
+/// Within this many times the least distance, where any doubt is final unless the end is 0, a tail has a rung for each
 /// factor of 4.
 const LAST_RUNGS: f64 = 4096.0;
 /// The first rungs of a tail, as shares of its length. Most of its integral lies among them.
@@ -19,11 +19,14 @@ const FIRST_RUNGS: [f64; 4] = [1.0, 0.75, 0.375, 0.125];
 const CLOSEST: f64 = 1e-300;
 
 /// The distances of the rungs from an `end`, whose nearest node is this `gap` away.
-pub fn of_end(end: f64, gap: f64) -> impl Iterator<Item = f64> {
+pub fn of_end(end: f64, gap: f64) -> impl DoubleEndedIterator<Item = f64> {
     let least = LEAST_RUNG * ulp(end);
-    let outer = successors(Some(gap), |d| Some(d / RUNG_RATIO)).take(RUNGS);
-    outer
-        .take_while(move |&d| d > 2.0 * least)
+    let mut rungs = [gap; RUNGS];
+    (1..RUNGS).for_each(|k| rungs[k] = rungs[k - 1] / RUNG_RATIO);
+    let count = rungs.iter().filter(|&&d| d > 2.0 * least).count();
+    rungs
+        .into_iter()
+        .take(count)
         .map(move |d| (d / RUNG_RATIO).max(least))
 }
 
@@ -42,7 +45,7 @@ pub fn closest(origin: f64) -> f64 {
 pub fn of_tail(length: f64, origin: f64) -> impl Iterator<Item = f64> {
     let powers = successors(Some(6), |k| Some(k + 1 + k / 3));
     let closest = closest(origin).min(length / 256.0);
-    let dense_from = (closest * LAST_RUNGS).min(length / 64.0);
+    let dense_from = (closest * if origin == 0.0 { 4.0 } else { LAST_RUNGS }).min(length / 64.0);
     let sparse = (FIRST_RUNGS.into_iter().map(move |share| share * length))
         .chain(powers.map(move |k| libm::scalbn(length, -k)))
         .take_while(move |&d| d >= dense_from);

@@ -92,12 +92,6 @@ pub fn blind(bounds: [f64; 2], round: usize) -> Vec<f64> {
 /// The points that fill the wide gaps between the samples of some `panels`.
 pub fn gaps(panels: &[Panel], zones: &[Zone]) -> Vec<f64> {
     let mut points = Vec::new();
-    if let [panel] = panels
-        && FRAC_PI_2 * panel.span.spacing() * (panel.span.spent as f64)
-            < WIDEST * panel.span.length()
-    {
-        return points;
-    }
     let scale = |zone: usize, x: f64| {
         zones[zone]
             .origin
@@ -117,16 +111,22 @@ pub fn gaps(panels: &[Panel], zones: &[Zone]) -> Vec<f64> {
         let (span, zone) = (&panel.span, panel.span.zone as usize);
         // What fills one zone with faults is likely to go on in the next.
         let mean = sums[zone].1 / sums[zone].0.max(sums[zone.saturating_sub(1)].0 / 2) as f64;
-        // How much wider a gap can be in the scale of the zone than in that of its panel.
-        let unevenness = match (span.shape, zones[zone].origin) {
-            (Shape::Graded { origin }, Some(own)) if origin == own => 1.0,
-            (Shape::Graded { .. } | Shape::Tail { .. }, _) => f64::INFINITY,
-            (_, Some(_)) => (0.5 * extent(span)).exp(),
-            (_, None) => 1.0,
+        let widest = match (span.shape, zones[zone].origin) {
+            (Shape::Tail { .. }, _) => extent(span),
+            (Shape::Graded { origin }, Some(own)) if origin == own => {
+                extent(span) * FRAC_PI_2 / GAUSS_NODES as f64
+            }
+            (_, origin) => {
+                let nearest = origin.map_or(1.0, |origin| {
+                    span.bounds
+                        .map(|end| (end - origin).abs())
+                        .into_iter()
+                        .fold(f64::INFINITY, f64::min)
+                });
+                span.map().widest_gap(span.length() / span.spacing()) / nearest
+            }
         };
-        if extent(span) * (unevenness * FRAC_PI_2 * span.spacing() / span.length()).min(1.0)
-            <= WIDEST * mean
-        {
+        if widest <= WIDEST * mean {
             continue;
         }
         let edges = [&span.bounds[..1], &panel.points(), &span.bounds[1..]].concat();

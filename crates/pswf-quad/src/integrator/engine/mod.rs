@@ -21,9 +21,10 @@
 
 // Each module uses only those that come before it in this list: samples, record, rule, ladder, probe,
 // noise, span, holes, resolution, tail, symptom, panel, steps, search, survey, cuts, remedy, queue,
-// goal, look, doubt and run.
+// goal, glance, look, doubt and run.
 mod cuts;
 mod doubt;
+mod glance;
 mod goal;
 mod holes;
 mod ladder;

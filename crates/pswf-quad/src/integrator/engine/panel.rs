@@ -7,6 +7,7 @@ use pswf_special::Cause;
 use pswf_special::internal::reserved;
 
 use super::holes::{self, Hole};
+use super::ladder::RUNGS;
 use super::probe::{self, Reading};
 use super::record::Record;
 use super::resolution::{Evidence, Part, Reader};
@@ -19,6 +20,9 @@ use super::tail;
 /// An interpolant gets this many probes, each of these radians at its band limit. It has about the
 /// third share of f as noise.
 const PROBES: (usize, f64, f64) = (5, 6.0, 1e-13);
+
+/// Roughness all over may be left alone, if its error is below this share of the integral of |f|.
+const FAINT: f64 = 1e-2;
 
 pub struct Panel {
     pub span: Span,
@@ -163,8 +167,17 @@ impl Panel {
         } else {
             let mut reader = self.reader();
             parts.extend(channels.map(|channel| {
-                let evidence = reader.read(channel);
-                has_strays |= evidence.strays.iter().any(|strays| strays.error > 0.0);
+                let mut evidence = reader.read(channel);
+                let is_faint = !evidence.is_smooth
+                    && evidence.part.error < FAINT * evidence.part.size
+                    && !evidence.has_strays();
+                if is_faint
+                    && symptom::diagnose(&self.span, reader.values(channel), &evidence)
+                        == Symptom::Spread
+                {
+                    evidence.spread();
+                }
+                has_strays |= evidence.has_strays();
                 is_smooth &= evidence.is_smooth;
                 evidence.part.times(length)
             }));
@@ -240,10 +253,13 @@ impl Panel {
         let indices = span
             .rungs(side, self.rule())
             .filter_map(|x| witnesses.find(x));
-        let rungs: Vec<f64> = indices
-            .map(|index| witnesses.channel(channel)[index])
-            .collect();
-        symptom::approach(span.bounds[side], &rungs)
+        let mut rungs = [0.0; RUNGS];
+        let count = rungs
+            .iter_mut()
+            .zip(indices)
+            .map(|(rung, index)| *rung = witnesses.channel(channel)[index])
+            .count();
+        symptom::approach(span.bounds[side], &rungs[..count])
     }
 
     /// Whether f is finite at all its samples.
@@ -255,6 +271,9 @@ impl Panel {
     /// that of the next sample beyond.
     pub fn hole_at(&self, side: usize) -> (f64, f64) {
         let (witnesses, end) = (self.samples().1, self.span.bounds[side]);
+        if self.is_finite() {
+            return (0.0, 0.0);
+        }
         let distance = |i: usize| (witnesses.points[i] - end).abs();
         let holes = (0..witnesses.len()).filter(|&i| !witnesses.at(i).all(f64::is_finite));
         let near = holes

@@ -131,9 +131,6 @@ impl Queue {
     }
 
     fn push(&mut self, work: Work, promised: usize) {
-        if self.jobs.capacity() == 0 {
-            self.jobs.reserve_exact(1);
-        }
         self.promised += promised;
         self.jobs.push_back(Job {
             work,
@@ -184,6 +181,17 @@ impl Queue {
         Ok(())
     }
 
+    /// Makes a panel of a plain `span` whose `samples` were taken outside the queue.
+    pub fn adopt(&mut self, span: Span, samples: Samples, context: &Context) -> Result<(), Error> {
+        let asked = samples.len();
+        self.jobs.push_back(Job {
+            work: Work::Sample(span, Record::default(), None),
+            promised: 0,
+            asked,
+        });
+        self.take(samples, context)
+    }
+
     /// Takes a panel out from among the others.
     pub fn remove(&mut self, index: usize) -> Panel {
         self.bytes -= self.panels[index].bytes();
@@ -204,9 +212,7 @@ impl Queue {
                 panel.stuck = panel.stuck.or(Some(Cause::Evaluations));
             }
         }
-        if self.panels.capacity() == 0 {
-            self.panels.reserve_exact(1 + self.jobs.len());
-        }
+
         self.bytes += panel.bytes();
         self.panels.push(panel);
     }

@@ -1,5 +1,7 @@
 //! Samples that are kept.
 
+use std::ops::Range;
+
 use pswf_roots::Error;
 use pswf_special::internal::reserved;
 
@@ -25,21 +27,16 @@ impl Record {
         if len == 0 {
             return Ok(Self::default());
         }
-        let is_merged = new.points.is_sorted()
-            && (old.points.last())
-                .zip(new.points.first())
-                .is_none_or(|(last, first)| last <= first);
-        let order = (!is_merged).then(|| merged(old.points, new.points));
+        let runs = runs(old.points, new.points);
         let mut data = reserved(len * (1 + form.rows()))?;
         let mut add = |head: &[f64], old: &[f64], new: &[f64]| {
             data.extend_from_slice(head);
-            match &order {
-                Some(order) => {
-                    let pick = |&i: &usize| *old.get(i).unwrap_or_else(|| &new[i - old.len()]);
-                    data.extend(order.iter().map(pick));
-                }
-                None => [old, new].iter().for_each(|row| data.extend(*row)),
+            let mut next = 0;
+            for (before, run) in &runs {
+                data.extend_from_slice(&old[std::mem::replace(&mut next, *before)..*before]);
+                data.extend_from_slice(&new[run.clone()]);
             }
+            data.extend_from_slice(&old[next..]);
         };
         add(head.points, old.points, new.points);
         (0..form.rows()).for_each(|row| add(head.row(row), old.row(row), new.row(row)));
@@ -71,16 +68,17 @@ impl Record {
     }
 }
 
-/// The indices of `old` and then `new`, in the order of their values.
-fn merged(old: &[f64], new: &[f64]) -> Vec<usize> {
-    let mut order = Vec::with_capacity(old.len() + new.len());
-    let mut next = 0;
+/// The runs of `new` in the order of their values, each with the number of `old` ones that come before it.
+fn runs(old: &[f64], new: &[f64]) -> Vec<(usize, Range<usize>)> {
+    let (mut runs, mut before) = (Vec::<(usize, Range<usize>)>::new(), 0);
     let mut add = |index: usize| {
-        while old.get(next).is_some_and(|&x| x <= new[index]) {
-            order.push(next);
-            next += 1;
+        if old.get(before).is_some_and(|&x| x <= new[index]) {
+            before += old[before..].partition_point(|&x| x <= new[index]);
         }
-        order.push(old.len() + index);
+        match runs.last_mut() {
+            Some((last, run)) if *last == before && run.end == index => run.end += 1,
+            _ => runs.push((before, index..index + 1)),
+        }
     };
     if new.is_sorted() {
         (0..new.len()).for_each(&mut add);
@@ -89,6 +87,5 @@ fn merged(old: &[f64], new: &[f64]) -> Vec<usize> {
         indices.sort_by(|&i, &j| new[i].total_cmp(&new[j]));
         indices.into_iter().for_each(&mut add);
     }
-    order.extend(next..old.len());
-    order
+    runs
 }

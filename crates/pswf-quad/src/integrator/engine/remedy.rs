@@ -6,7 +6,7 @@ use pswf_special::Cause;
 use super::cuts::{self, WAIT};
 use super::noise::{self, Heard, Level, Listener, Measurement};
 use super::panel::{Diagnosis, Panel};
-use super::rule::{CHECKED, Rule};
+
 use super::samples::Samples;
 use super::search::{Progress, Search};
 use super::span::{End, Shape, Span};
@@ -14,7 +14,6 @@ use super::steps::Steps;
 use super::survey::{Outcome, Scope, Survey};
 use super::symptom::{Approach, Symptom};
 use super::tail::Trend;
-use crate::shared::sum::largest;
 
 /// Each time that a band proves too low, the next is at least this many times higher. After the
 /// last, f is taken to be no wave.
@@ -65,7 +64,7 @@ pub fn remedy(panel: &mut Panel, diagnosis: Diagnosis, scope: &Scope) -> Result<
     if let Some(listener) = listener(&panel.span, diagnosis) {
         return Ok(Remedy::Ask(Inquiry::Listen(diagnosis, listener)));
     }
-    if symptom == Symptom::Spread && leave_alone(panel, channel, scope) {
+    if symptom == Symptom::Spread && take_as_rounding(panel, channel) {
         return Ok(Remedy::Judge);
     }
     let has_rule = !matches!(panel.span.shape, Shape::Tail { .. } | Shape::Across { .. });
@@ -93,24 +92,18 @@ fn listener(span: &Span, diagnosis: Diagnosis) -> Option<Listener> {
     listener.filter(|_| !span.noise.grows_within(diagnosis.channel, [origin; 2]))
 }
 
-/// Takes roughness all over a panel for noise, in each channel where it is faint enough. It tells
+/// Takes roughness all over a panel for rounding, in each channel where it is faint enough. It tells
 /// whether that holds for the `failed` one.
-fn leave_alone(panel: &mut Panel, failed: usize, scope: &Scope) -> bool {
-    let (length, root) = (
-        panel.span.length(),
-        Rule::nodes_for(panel.span.radians()).sqrt(),
-    );
+fn take_as_rounding(panel: &mut Panel, failed: usize) -> bool {
     let level = |channel: usize| {
-        let part = Some(panel.parts[channel]).filter(|part| part.error > 0.0)?;
-        let (diagnosis, evidence) = panel.examine(channel);
-        let (size, height) = (
-            root * largest(&evidence?.moments[..CHECKED]),
-            part.size / length,
-        );
-        let is_quiet = size < noise::left_alone(height, scope.allowed[channel] / scope.length);
+        let part = panel.parts[channel];
+        let height = part.size / panel.span.length();
+        let is_faint = 0.0 < part.error && part.error < noise::PHASE.sqrt() * part.size;
+        let (diagnosis, evidence) = is_faint.then(|| panel.examine(channel))?;
+        let size = evidence?.scatter;
         let is_new = size > LOUDER * panel.span.noise.level(channel, height);
-        (diagnosis.symptom == Symptom::Spread && is_quiet && is_new)
-            .then_some(Level { size, height })
+        let is_rounding = diagnosis.symptom == Symptom::Spread && size < noise::PHASE * height;
+        (is_rounding && is_new).then_some(Level { size, height })
     };
     if level(failed).is_none() {
         return false;

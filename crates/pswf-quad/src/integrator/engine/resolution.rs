@@ -19,6 +19,8 @@ use crate::shared::sum::largest;
 const SMOOTH_SAFETY: f64 = 4.0;
 /// A fault shows in all moments alike. |x|^-0.9 hides about half of this times what they show.
 const ROUGH_SAFETY: f64 = 120.0;
+/// Roughness all over hides nothing, and its error is below this many times its size.
+const SPREAD_SAFETY: f64 = 8.0;
 /// A miss stands for this many times the stretch between the samples on each side of it.
 const MISS_SAFETY: f64 = 2.0;
 /// Noise makes an error above this many times the mean square moment once in a thousand panels.
@@ -97,12 +99,32 @@ pub struct Evidence {
     pub moments: [f64; MOMENTS],
     /// The noise that one sample may have.
     pub noise: f64,
+    /// About how far the samples are from any function that the nodes resolve.
+    pub scatter: f64,
     /// Before the first node, after the last, and among the nodes.
     pub strays: [Strays; 3],
     /// Whether most of the witnesses among the nodes are strays, as when a tone aliases.
     pub is_aliased: bool,
     /// Whether the moments fall so fast, or are so small, that f is plainly smooth at the nodes.
     pub is_smooth: bool,
+    /// The miss that noise excuses, that which the moments lead one to expect, and the mean size of the values.
+    excused: f64,
+    expected: f64,
+    size: f64,
+}
+
+impl Evidence {
+    pub fn has_strays(&self) -> bool {
+        self.strays.iter().any(|strays| strays.error > 0.0)
+    }
+
+    /// Drops the margin for a fault, where the roughness has proved to be all over.
+    pub fn spread(&mut self) {
+        let [last, checked] = [CHECKED / 2, CHECKED].map(|count| largest(&self.moments[..count]));
+        let margin =
+            (SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last) - SPREAD_SAFETY * self.scatter;
+        self.part.error -= margin.clamp(0.0, self.part.error);
+    }
 }
 
 /// Reads the channels of one panel.
@@ -173,6 +195,13 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, channel: usize) -> Evidence {
+        let mut evidence = self.read_nodes(channel);
+        self.call_witnesses(channel, &mut evidence);
+        evidence
+    }
+
+    /// The evidence of the nodes alone.
+    pub fn read_nodes(&mut self, channel: usize) -> Evidence {
         self.turn_to(channel);
         let sums = self.rule.sums(self.values(channel));
         let (of_f, of_x) = (
@@ -193,27 +222,19 @@ impl<'a> Reader<'a> {
         } else {
             part.error = (SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last);
         }
-        let mut evidence = Evidence {
+        Evidence {
             part,
             moments: sums.moments,
             noise: rounding + measured,
+            scatter: root * checked,
             strays: Default::default(),
             is_aliased: false,
             is_smooth: part.error == 0.0 || (checked > PLAIN_FALL * last && part.error < part.size),
-        };
-        // Measured noise excuses no more than the panel itself shows.
-        let excused = LEBESGUE * root * (rounding + measured.min(checked * root));
-        self.call_witnesses(
-            channel,
-            &mut evidence,
-            sums.size,
-            excused,
-            LEBESGUE * root * last,
-        );
-        if evidence.part.error.is_nan() {
-            evidence.part.error = f64::INFINITY;
+            // Measured noise excuses no more than the panel itself shows.
+            excused: LEBESGUE * root * (rounding + measured.min(checked * root)),
+            expected: LEBESGUE * root * last,
+            size: sums.size,
         }
-        evidence
     }
 
     /// The mean of `values` at the nodes, by the weights of the rule in x.
@@ -278,25 +299,26 @@ impl<'a> Reader<'a> {
         0.5 * nodes.len() as f64 * root_mean_square(&sizes, largest(&sizes))
     }
 
-    /// Adds the misses above what is `excused` to the `evidence`. The moments lead one to expect a miss
-    /// of up to `expected`, and the values have this mean `size`.
-    fn call_witnesses(
-        &self,
-        channel: usize,
-        evidence: &mut Evidence,
-        size: f64,
-        excused: f64,
-        expected: f64,
-    ) {
+    /// Adds the misses that noise does not excuse to the `evidence` of the nodes.
+    pub fn call_witnesses(&self, channel: usize, evidence: &mut Evidence) {
+        let Evidence {
+            size,
+            excused,
+            expected,
+            ..
+        } = *evidence;
         let (values, witnesses) = (self.values(channel), self.witnesses);
         let inner = self.nodes.points[0]..=self.nodes.points[self.nodes.len() - 1];
         // An interpolant that is known to be worthless is not worth its time.
         let height = (evidence.part.error > size).then(|| LEBESGUE * largest(values));
         let (mut strays, mut sum) = (0, 0.0);
         for (block, points) in witnesses.points.chunks(BLOCK).enumerate() {
-            // A short block is filled up with its last sample.
-            let padded =
-                |row: &[f64]| -> [f64; BLOCK] { from_fn(|i| row[i.min(points.len() - 1)]) };
+            // A short block is filled up with its first sample.
+            let padded = |row: &[f64]| {
+                let mut block = [row[0]; BLOCK];
+                block[..points.len()].copy_from_slice(&row[..points.len()]);
+                block
+            };
             let (x, mut f) = (
                 padded(points),
                 padded(&witnesses.channel(channel)[block * BLOCK..]),
@@ -322,9 +344,12 @@ impl<'a> Reader<'a> {
                     continue;
                 }
                 let between = self.neighbours(index);
-                let share = 0.5 * (self.map.locate(between[1]) - self.map.locate(between[0]));
-                // Next to an end, t has fewer digits than x.
-                let share = share.max((between[1] - between[0]) / self.map.measure());
+                let share = (between[1] - between[0])
+                    / (self.map.measure()
+                        * self
+                            .map
+                            .stretch(between[0])
+                            .min(self.map.stretch(between[1])));
                 let error = MISS_SAFETY * share * miss;
                 evidence.part.error += error;
                 let (place, gain) = match inner.contains(&x) {
@@ -341,6 +366,9 @@ impl<'a> Reader<'a> {
                     }
                 }
             }
+        }
+        if evidence.part.error.is_nan() {
+            evidence.part.error = f64::INFINITY;
         }
         if strays > 2 && self.span.radians() > 0.0 {
             let count = witnesses

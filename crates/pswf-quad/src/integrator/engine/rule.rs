@@ -36,6 +36,7 @@ const SHIFT: f64 = 4.0;
 const ROOM: f64 = 14.0;
 /// Sums run in this many lanes.
 const LANES: usize = 4;
+type Lanes = [f64; LANES];
 
 /// The interpolant is taken at this many points at once.
 pub const BLOCK: usize = 16;
@@ -144,10 +145,16 @@ impl Rule {
 
     /// What the samples at the nodes add up to.
     pub fn sums(&self, samples: &[f64]) -> Sums {
-        wide(
+        // The lanes are added up out here. Inside, that would lead the compiler to vectorise the wrong way.
+        let (mean, size, moments) = wide(
             #[inline(always)]
             || sums(self, samples),
-        )
+        );
+        Sums {
+            mean: total(mean),
+            size: total(size),
+            moments: from_fn(|k| total(moments[k])),
+        }
     }
 
     /// The interpolant of `samples`, whose mean is about this `size`, at each of `t`.
@@ -158,6 +165,12 @@ impl Rule {
             #[inline(always)]
             || folded(self, samples, unit, t),
         );
+        if values
+            .iter()
+            .fold(true, |all, value| all & value.is_finite())
+        {
+            return values;
+        }
         for (value, &t) in values.iter_mut().zip(t) {
             if !value.is_finite() {
                 // It is on a node.
@@ -197,7 +210,7 @@ pub struct Sums {
 }
 
 #[inline(always)]
-fn sums(rule: &Rule, samples: &[f64]) -> Sums {
+fn sums(rule: &Rule, samples: &[f64]) -> (Lanes, Lanes, [Lanes; MOMENTS]) {
     let (mut mean, mut lost, mut size) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
     let mut moments = [[0.0; LANES]; MOMENTS];
     let nodes = lanes(rule.nodes()).iter().zip(lanes(rule.weights()));
@@ -220,11 +233,7 @@ fn sums(rule: &Rule, samples: &[f64]) -> Sums {
             }
         }
     }
-    Sums {
-        mean: total(mean),
-        size: total(size),
-        moments: moments.map(total),
-    }
+    (mean, size, moments)
 }
 
 /// The barycentric formula at many points. The nodes t_j and -t_j share the denominator t^2 - t_j^2,
@@ -285,12 +294,12 @@ fn barycentric(nodes: &[f64], weights: &[f64], samples: &[f64], t: f64) -> f64 {
 }
 
 #[inline(always)]
-fn lanes(values: &[f64]) -> &[[f64; LANES]] {
+fn lanes(values: &[f64]) -> &[Lanes] {
     values.as_chunks().0
 }
 
 #[inline(always)]
-fn total([a, b, c, d]: [f64; LANES]) -> f64 {
+fn total([a, b, c, d]: Lanes) -> f64 {
     (a + b) + (c + d)
 }
 

@@ -13,7 +13,7 @@ use super::remedy::{Inquiry, Remedy, denser, remedy};
 use super::samples::{Form, Samples, index_of_largest};
 use super::span::{Shape, Span};
 use super::symptom::Symptom;
-use super::{doubt, look};
+use super::{doubt, glance, look};
 
 /// The values that doubts may take in all.
 const PATIENCE: usize = 20_000;
@@ -68,6 +68,8 @@ pub struct Run {
     doubted: (usize, Option<usize>),
     blind_rounds: usize,
     is_finished: bool,
+    /// A lone plain span, while it is being glanced at and once that has settled it.
+    glance: Option<Span>,
 }
 
 impl Run {
@@ -84,6 +86,7 @@ impl Run {
             doubted: (0, None),
             blind_rounds: 0,
             is_finished: false,
+            glance: None,
         }
     }
 
@@ -97,6 +100,13 @@ impl Run {
 
     pub fn evaluations(&self) -> usize {
         self.queue.evaluations
+    }
+
+    /// The spans that cover its range.
+    pub fn spans(&self) -> impl Iterator<Item = &Span> {
+        self.glance
+            .iter()
+            .chain(self.queue.panels.iter().map(|panel| &panel.span))
     }
 
     /// The values that it has taken, or has planned to.
@@ -148,9 +158,18 @@ impl Run {
         self.queue.cost(&spans)
     }
 
-    /// Plans a first look at some `spans`, if there is room for it.
-    pub fn first_look(&mut self, spans: &mut [Span]) -> Result<bool, Error> {
+    /// Plans a first look at some `spans`, if there is room for it. No more range will follow if it `is_alone`.
+    pub fn first_look(&mut self, spans: &mut [Span], is_alone: bool) -> Result<bool, Error> {
         look::first(spans, &self.queue);
+        if let [span] = spans
+            && span.shape == Shape::Plain
+            && is_alone
+            && !look::is_very_long(span)
+            && self.affords(span.cost(0))
+        {
+            (self.queue.promised, self.glance) = (span.cost(0) as usize, Some(span.clone()));
+            return Ok(true);
+        }
         let is_covered = self
             .cover(spans, Samples::default(), None, false)?
             .is_some();
@@ -195,6 +214,13 @@ impl Run {
 
     /// Adds the points that it wants next. It has none once it has finished.
     pub fn wanted(&mut self, points: &mut Vec<f64>) -> Result<(), Error> {
+        if let Some(span) = &self.glance {
+            if !self.is_finished {
+                points.reserve(self.queue.promised);
+                span.lay_out(&[], points)?;
+            }
+            return Ok(());
+        }
         while self.queue.is_idle() {
             self.is_finished = !self.plan()?;
             if self.is_finished {
@@ -207,7 +233,35 @@ impl Run {
     /// Takes the values at those points. Real values may be followed by complex ones.
     pub fn take(&mut self, samples: Samples) -> Result<(), Error> {
         self.expect(samples.form)?;
+        if let Some(mut span) = self.glance.take() {
+            self.queue.promised = 0;
+            if self.settles(&span, samples)? {
+                (span.spent, self.queue.evaluations) = (samples.len(), samples.len());
+                (self.glance, self.is_finished) = (Some(span), true);
+                return Ok(());
+            }
+            self.context.zones.push(Zone {
+                length: span.length(),
+                origin: None,
+                keeps_samples: false,
+            });
+            return self.queue.adopt(span, samples, &self.context);
+        }
         self.queue.take(samples, &self.context)
+    }
+
+    /// Whether a glance at the `samples` of a `span` leaves nothing to do.
+    fn settles(&mut self, span: &Span, samples: Samples) -> Result<bool, Error> {
+        self.totals = reserved(samples.form.channels)?;
+        glance::judge(span, samples, &mut self.totals);
+        if self.totals.len() < samples.form.channels || !self.leads.is_empty() {
+            return Ok(false);
+        }
+        self.task.goal.allow(&mut self.totals, samples.form);
+        let is_sure = |total: &Total| {
+            total.is_met() && total.open < MOST_SHARE * total.size && total.size.is_finite()
+        };
+        Ok(self.totals.iter().all(is_sure))
     }
 
     /// Makes ready for values of this `form`.

@@ -1,6 +1,6 @@
 //! A stretch of x, with the way in which it is to be sampled.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI};
 use std::rc::Rc;
 
 use pswf_roots::Error;
@@ -308,7 +308,7 @@ impl Span {
     }
 
     /// The points of the ladder at the end on `side`, from the outside in.
-    pub fn rungs(&self, side: usize, rule: &Rule) -> impl Iterator<Item = f64> {
+    pub fn rungs(&self, side: usize, rule: &Rule) -> impl DoubleEndedIterator<Item = f64> {
         let gap = (0.5 + 0.5 * rule.nodes()[0]) * self.length();
         ladder::of_end(self.bounds[side], gap).map(move |d| self.inward(side, d))
     }
@@ -404,11 +404,23 @@ impl Map {
         x.max(self.a.next_up()).min(self.b.next_down())
     }
 
-    /// Adds the points of some `nodes`, which are in order.
+    /// Adds the points of some `nodes`, which are in order, and half of them below 0.
     pub fn place_all(self, nodes: &[f64], points: &mut Vec<f64>) {
         let start = points.len();
         match self.log_ratio == 0.0 {
-            true => points.extend(nodes.iter().map(|&t| self.straight(t))),
+            true => {
+                // One loop for each half, so that neither branches.
+                let (left, right) = nodes.split_at(nodes.len() / 2);
+                points.extend(
+                    left.iter()
+                        .map(|t| self.a + (self.b - self.a) * (0.5 + 0.5 * t)),
+                );
+                points.extend(
+                    right
+                        .iter()
+                        .map(|t| self.b + (self.b - self.a) * (0.5 * t - 0.5)),
+                );
+            }
             false => points.extend(nodes.iter().map(|&t| self.bent(t))),
         }
         if !(self.a < points[start] && points[points.len() - 1] < self.b) {
@@ -428,15 +440,21 @@ impl Map {
 
     /// The same for many points.
     #[inline]
-    pub fn locate_all<const N: usize>(self, points: [f64; N]) -> [f64; N] {
+    pub fn locate_all<const N: usize>(self, mut points: [f64; N]) -> [f64; N] {
         let straight = Self {
             log_ratio: 0.0,
             ..self
         };
         match self.log_ratio == 0.0 {
-            true => points.map(|x| straight.locate(x)),
-            false => points.map(|x| self.locate(x)),
+            true => points.iter_mut().for_each(|x| *x = straight.locate(*x)),
+            false => points.iter_mut().for_each(|x| *x = self.locate(*x)),
         }
+        points
+    }
+
+    /// The widest gap between `nodes` of Gauss's, or of any rule that is more even.
+    pub fn widest_gap(self, nodes: f64) -> f64 {
+        FRAC_PI_2 / nodes * self.measure() * (0.9 / self.log_ratio.abs().sqrt()).min(1.0)
     }
 
     /// Twice the largest dx / dt.

@@ -124,11 +124,17 @@ fn rungs(span: &Span, side: usize, samples: Samples, channel: usize) -> (Vec<Run
         rungs.extend(is_whole.then(|| Rung {
             s,
             depth: match s > f64::MIN_POSITIVE {
+                // Most are powers of two.
+                true if s == ladder::power_of_two_below(s) => -f64::from(libm::ilogb(s)) * LN_2,
                 true => -s.ln(),
                 false => length.ln() - distance.ln(),
             },
             f,
-            noise: SPREAD * span.noise.at(channel, x, f.abs()) + samples.error(index),
+            noise: if span.noise.is_measured() {
+                SPREAD * span.noise.at(channel, x, f.abs())
+            } else {
+                0.0
+            } + samples.error(index),
             is_own,
         }));
     }
@@ -137,8 +143,10 @@ fn rungs(span: &Span, side: usize, samples: Samples, channel: usize) -> (Vec<Run
 
 pub fn fit(span: &Span, side: usize, samples: Samples, channel: usize) -> Fit {
     let (rungs, is_whole) = rungs(span, side, samples, channel);
-    let own: Vec<Rung> = rungs.iter().copied().filter(|rung| rung.is_own).collect();
-    let in_doubles = ulp(span.bounds[side]) / span.length();
+    let mut own = rungs.clone();
+    own.retain(|rung| rung.is_own);
+    // At 0 the doubles never run out, and their spacing there would only slow the arithmetic.
+    let in_doubles = f64::from(span.bounds[side] != 0.0) * ulp(span.bounds[side]) / span.length();
     let trend = trend(&own, in_doubles);
     // The singular point may lie between two doubles, which bends the law.
     let margin = (BENDING * in_doubles).clamp(LEAST_MARGIN, 1.0 - STEEP_Q);
@@ -301,6 +309,14 @@ impl Law {
         let (mut above, mut size_above, mut gross) = (1.0, size, None);
         for (index, rung) in rungs.iter().enumerate() {
             let expected = self.at(rung.depth);
+            if rung.is_own
+                && since == [0.0; 2]
+                && (rung.f - expected).abs() * above < f64::EPSILON * f64::EPSILON * size
+            {
+                // Deep down, the last digits of f are worth nothing.
+                above = rung.s;
+                continue;
+            }
             let ((miss, share), size) = (
                 Self::miss(rung, expected),
                 self.size_below(rung.s, expected),

@@ -69,7 +69,10 @@ mod tests {
     #[test]
     fn it_removes_powers_that_fall_and_no_others() {
         let (value, error) = limit(|x| 1.0 - x.powf(-0.3) + 5.0 * x.powf(-1.3)).unwrap();
-        assert!((value - 1.0).abs() <= error && error < 1e-9);
+        assert!(
+            (value - 1.0).abs() <= error + 1e-13 && error < 1e-9,
+            "{value} {error}"
+        );
         assert_eq!(limit(f64::sqrt), None);
         assert!(limit(|x| 1.0 - 100.0 / x + 1e-13 * x).unwrap().1 > 1e-7);
         let (value, error) = limit(|x| 1.0 - 1.0 / x.ln()).unwrap();

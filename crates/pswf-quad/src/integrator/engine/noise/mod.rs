@@ -24,11 +24,11 @@ pub const SPREAD: f64 = 8.0;
 pub const UNDERFLOW: f64 = f64::from_bits(8);
 /// A measured power may be too low by this, so it is raised by as much where it is carried further in.
 const POWER_DOUBT: f64 = 0.25;
-/// Roughness all over is left alone, whatever it is, if this many times its size over the whole zone is
+/// A probe leaves roughness alone, whatever it is, if this many times its size over the whole zone is
 /// within the allowed error.
 const LEFT_ALONE: f64 = 8.0;
 /// So is roughness below this share of f, which the rounding of a phase of some thousands gives.
-const PHASE: f64 = 5e-13;
+pub const PHASE: f64 = 5e-13;
 /// Steps below this share of f are those of float32, or finer.
 const SINGLE: f64 = 3e-7;
 /// Steps below this share of the largest f anywhere are the rounding of terms that cancel.
