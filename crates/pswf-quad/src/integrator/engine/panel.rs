@@ -8,6 +8,7 @@ use pswf_special::internal::reserved;
 
 use super::holes::{self, Hole};
 use super::ladder::RUNGS;
+use super::noise;
 use super::probe::{self, Reading};
 use super::record::Record;
 use super::resolution::{Evidence, Part, Reader};
@@ -23,6 +24,10 @@ const PROBES: (usize, f64, f64) = (5, 6.0, 1e-13);
 
 /// Roughness all over may be left alone, if its error is below this share of the integral of |f|.
 const FAINT: f64 = 1e-2;
+
+/// A plateau is below this share of its span. On it f stays within the second share of all its change, and
+/// it is taken to reach the third number of times as far as its last sample.
+const PLATEAU: (f64, f64, f64) = (1.0 / 256.0, 0.1, 8.0);
 
 pub struct Panel {
     pub span: Span,
@@ -260,6 +265,43 @@ impl Panel {
             .map(|(rung, index)| *rung = witnesses.channel(channel)[index])
             .count();
         symptom::approach(span.bounds[side], &rungs[..count])
+    }
+
+    /// How far a `channel` of a plain panel is smooth around an `origin` that ladders close in on, if
+    /// all that it does there is on a far smaller scale than the panel.
+    pub fn plateau(&self, origin: f64, channel: usize) -> Option<f64> {
+        let (witnesses, reach) = (self.samples().1, PLATEAU.0 * self.span.length());
+        let pairs = witnesses.points.iter().zip(witnesses.channel(channel));
+        let mut near: Vec<(f64, f64)> = pairs.map(|(x, &f)| ((x - origin).abs(), f)).collect();
+        near.extend(
+            self.samples()
+                .0
+                .points
+                .iter()
+                .zip(self.samples().0.channel(channel))
+                .map(|(x, &f)| ((x - origin).abs(), f)),
+        );
+        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let level = near.first()?.1;
+        let most = near
+            .iter()
+            .map(|sample| (sample.1 - level).abs())
+            .fold(0.0, f64::max);
+        let count = near
+            .iter()
+            .position(|sample| (sample.1 - level).abs() > PLATEAU.1 * most)?;
+        let (width, edge) = *near[..count].last()?;
+        // Nothing on it may rise faster than a straight line does, as a root would.
+        let is_below = |&(distance, f): &(f64, f64)| {
+            (f - level).abs()
+                <= PLATEAU.2 * ((edge - level).abs() * distance / width + noise::rounding(most))
+        };
+        let is_smooth = self.span.shape == Shape::Plain
+            && self.is_finite()
+            && count > 2
+            && near[..count].iter().all(is_below);
+        Some(PLATEAU.2 * width)
+            .filter(|&width| is_smooth && width < reach && width > Span::least_length(origin))
     }
 
     /// Whether f is finite at all its samples.

@@ -69,7 +69,7 @@ pub fn remedy(panel: &mut Panel, diagnosis: Diagnosis, scope: &Scope) -> Result<
     }
     let has_rule = !matches!(panel.span.shape, Shape::Tail { .. } | Shape::Across { .. });
     let may_have_steps = match symptom {
-        Symptom::Hole(_) | Symptom::Fast(_) => false,
+        Symptom::Hole(_) | Symptom::Fast(_) | Symptom::Smooth(_) => false,
         Symptom::End(side) => panel.approach(side, channel) != Approach::Singular,
         _ => true,
     };
@@ -119,7 +119,10 @@ fn cut(panel: &Panel, diagnosis: Diagnosis, scope: &Scope) -> Remedy {
     let (span, channel) = (&panel.span, diagnosis.channel);
     // 0 is where formulas most often cancel or are singular, and where doubles never run out.
     let is_zero = |[from, to]: [f64; 2]| from < 0.0 && 0.0 < to && span.holds(0.0);
-    let at_zero = || cuts::at_faults(span, &[(0.0, 0.0)]);
+    let at_zero = || match panel.plateau(0.0, channel) {
+        Some(width) => cuts::around_peak(span, 0.0, width),
+        None => cuts::at_faults(span, &[(0.0, 0.0)]),
+    };
     let survey = |least: f64| Remedy::Ask(Inquiry::Survey(diagnosis, Survey::new(least)));
     Remedy::Cut(match (span.shape, diagnosis.symptom) {
         (Shape::Tail { side, shrink }, Symptom::Tail(trend)) => {
@@ -168,9 +171,10 @@ fn cut(panel: &Panel, diagnosis: Diagnosis, scope: &Scope) -> Remedy {
         }
         (_, Symptom::Stray { x, between }) => cuts::around_stray(span, x, between),
         (Shape::Graded { origin }, _) => cuts::halve_graded(span, origin),
-        (_, Symptom::End(side)) => {
-            cuts::towards_end(span, side, scope.longest_tail, panel.hole_at(side))
-        }
+        (_, Symptom::End(side)) => match panel.plateau(span.bounds[side], channel) {
+            Some(width) => cuts::around_peak(span, span.bounds[side], width),
+            None => cuts::towards_end(span, side, scope.longest_tail, panel.hole_at(side)),
+        },
         (Shape::Wave { .. }, Symptom::Fault(between) | Symptom::Fast(between)) => {
             cuts::isolate(span, between)
         }

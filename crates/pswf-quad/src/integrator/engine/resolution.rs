@@ -311,6 +311,18 @@ impl<'a> Reader<'a> {
         let inner = self.nodes.points[0]..=self.nodes.points[self.nodes.len() - 1];
         // An interpolant that is known to be worthless is not worth its time.
         let height = (evidence.part.error > size).then(|| LEBESGUE * largest(values));
+        // Misses that the moments lead one to expect are many, and only the largest of them counts.
+        let is_plain = evidence.part.error > 0.0
+            && !self.span.noise.is_measured()
+            && !witnesses.form.has_riders;
+        let (ordinary, mut most) = (
+            if is_plain {
+                excused.max(expected)
+            } else {
+                excused
+            },
+            0.0,
+        );
         let (mut strays, mut sum) = (0, 0.0);
         for (block, points) in witnesses.points.chunks(BLOCK).enumerate() {
             // A short block is filled up with its first sample.
@@ -331,12 +343,21 @@ impl<'a> Reader<'a> {
                 Some(height) => f.map(|f| f.max(-height).min(height)),
                 None => self.rule.interpolate(values, size, &t),
             };
-            if (0..BLOCK).fold(true, |all, i| all & ((f[i] - found[i]).abs() <= excused)) {
+            let misses: [f64; BLOCK] = from_fn(|i| (f[i] - found[i]).abs());
+            if misses
+                .iter()
+                .fold(true, |all, &miss| all & (miss <= excused))
+            {
                 continue;
             }
             for (i, &x) in points.iter().enumerate() {
-                let (miss, index) = ((f[i] - found[i]).abs(), block * BLOCK + i);
-                if miss <= excused || !f[i].is_finite() {
+                let (miss, index) = (misses[i], block * BLOCK + i);
+                if miss <= ordinary || !f[i].is_finite() {
+                    most = if miss > most && miss > excused && miss <= ordinary {
+                        miss
+                    } else {
+                        most
+                    };
                     continue;
                 }
                 let noise = SPREAD * self.span.noise.grown(channel, x) + witnesses.error(index);
@@ -367,6 +388,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
+        evidence.part.error += MISS_SAFETY * most;
         if evidence.part.error.is_nan() {
             evidence.part.error = f64::INFINITY;
         }

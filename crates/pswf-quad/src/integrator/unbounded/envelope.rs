@@ -130,7 +130,8 @@ pub fn of_wave(heights: &[Height]) -> Option<(f64, Line)> {
             if index < SEEDS {
                 return None;
             }
-            settled = heights[heights.len() - index * GROUP].distance;
+            // The change may lie within the group beyond, whose crest is still on the line.
+            settled = heights[heights.len() - (index - 1) * GROUP].distance;
             break;
         }
         if index >= SEEDS && line.excess(crest) > -OFF_THE_LINE.0 {

@@ -288,8 +288,12 @@ impl<'a> Reader<'a> {
             let peak = before
                 .iter()
                 .fold(0.0, |peak: f64, height| peak.max(height.f.abs()));
+            // A wave that only just roughens a probe has long been plain in the heights, unless it is faint.
+            let around = &heights[index_at(pair[0].0)..index_at(pair[1].0)];
+            let is_falling = |two: &[Height]| (0.0..1.0).contains(&(two[1].f / two[0].f));
             !is_rough(&pair[0])
                 && is_rough(&pair[1])
+                && around.windows(2).all(is_falling)
                 && pair[1].2 < CANCELS.0
                 && probes
                     .iter()
