@@ -57,8 +57,9 @@ pub struct Shortfall {
     /// With several variables: the values of those outside the one that [`place`](Self::place) is in. Its
     /// length is the index of that variable.
     pub outer: Option<Vec<f64>>,
-    /// Whether the place is one of the poles that were named.
-    pub at_named_pole: bool,
+    /// What its message adds. Outside the compatibility promise.
+    #[doc(hidden)]
+    pub advice: &'static str,
 }
 
 // No field is ever NaN.
@@ -87,7 +88,7 @@ impl Shortfall {
             tol: errors.1,
             evaluations,
             outer: None,
-            at_named_pole: false,
+            advice: "",
         }
     }
 }
@@ -108,16 +109,7 @@ impl fmt::Display for Shortfall {
             place += &format!(", {joint} variable {} = {}", index + 1, show(x));
         }
         if self.cause == Cause::Divergence {
-            let advice = match () {
-                () if self.at_named_pole => {
-                    ": that is no simple pole, so there is no principal value"
-                }
-                () if self.place.0.is_finite() && self.outer.is_none() => {
-                    ". For the principal value across a simple pole, name it in `poles`"
-                }
-                () => "",
-            };
-            return write!(f, "the integral seems to diverge {place}{advice}");
+            return write!(f, "the integral seems to diverge {place}{}", self.advice);
         }
         let (estimate, tol) = (self.error_estimate, self.tol);
         write!(
@@ -127,7 +119,7 @@ impl fmt::Display for Shortfall {
         match self.cause {
             Cause::Evaluations => write!(
                 f,
-                "after {} values, max_evaluations leaves too few for f {place}",
+                "after {} values, f would still need more than max_evaluations allows {place}",
                 self.evaluations
             ),
             Cause::Noise => write!(f, "f is noisy {place}, or oscillates too fast to follow"),

@@ -35,6 +35,8 @@ _SAME_FOR_EACH = 2e-15
 _GOLDEN = (math.sqrt(5) - 1) / 2
 #: Of a cap on the values, the checks get this many for the first array, and a share for the later.
 _FIRST_CHECKS, _LATER_CHECKS = 8, 1 / 64
+#: A first look of more points than this is at an infinite range, where any f may overflow.
+_TAME_POINTS = 64
 _FLOAT = np.dtype(np.float64)
 
 
@@ -256,7 +258,8 @@ class Explored(Integrand):
     def sample(self, *columns: Numbers) -> Numbers:
         """The values at the points, as `_core` takes them: aligned, and in C order."""
         earlier, self.pole, is_first = self.pole, None, not self.evaluations
-        if is_first or not (self.vectorized and type(self.f) is np.ufunc):
+        is_tame = is_first and len(columns[0]) <= _TAME_POINTS
+        if is_tame or not (self.vectorized and type(self.f) is np.ufunc):
             values = self._again(columns, *self._known) if self._known else self(*columns)
         else:  # `run` left this out, since it costs more than a ufunc's first call.
             with _quiet():

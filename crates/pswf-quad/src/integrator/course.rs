@@ -27,6 +27,7 @@ pub(super) struct Course {
     pub plan: Plan,
     /// -1 if b is below a.
     sign: f64,
+    bounds: [f64; 2],
     unbounded: Option<Box<Unbounded>>,
 }
 
@@ -36,6 +37,7 @@ impl Course {
             run: Run::new(plan.task),
             plan,
             sign: 1.0,
+            bounds: [0.0; 2],
             unbounded: None,
         }
     }
@@ -44,7 +46,8 @@ impl Course {
     pub fn start(&mut self, limits: &Limits) -> Result<(), Error> {
         limits.check()?;
         self.sign = if limits.b < limits.a { -1.0 } else { 1.0 };
-        let [low, high] = limits.bounds();
+        self.bounds = limits.bounds();
+        let [low, high] = self.bounds;
         if low == high {
             return Ok(());
         }
@@ -193,7 +196,12 @@ impl Course {
             ),
             self.run.evaluations(),
         );
-        shortfall.at_named_pole = blame.is_pole;
+        let is_inside = self.bounds[0] < blame.place.0 && blame.place.0 < self.bounds[1];
+        shortfall.advice = match (blame.is_pole, is_inside) {
+            (true, _) => ": that is no simple pole, so there is no principal value",
+            (false, true) => ". For the principal value across a simple pole, name it in `poles`",
+            (false, false) => "",
+        };
         shortfall
     }
 

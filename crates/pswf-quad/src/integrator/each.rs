@@ -1,8 +1,10 @@
 //! Many integrals at once. Each has its own run, and the points that all of them want go to f in one call.
 
 use pswf_roots::Error;
+use pswf_special::internal::out_of_range;
 
 use super::course::{Course, Plan};
+use super::engine::LEAST_VALUES;
 use super::integral::Integral;
 use super::limits::Limits;
 use super::options::Integrator;
@@ -155,6 +157,11 @@ impl Integrator {
         limits: impl IntoIterator<Item: Into<Limits>>,
         done: impl FnMut(usize, Result<Integral<T>, Error>),
     ) -> Result<(), E> {
+        if let Some(cap) = self.max_evaluations.filter(|&cap| cap < LEAST_VALUES) {
+            return Err(
+                out_of_range("max_evaluations", cap, format!("at least {LEAST_VALUES}")).into(),
+            );
+        }
         drive(&mut Each {
             integrator: self,
             plan: self.plan()?,

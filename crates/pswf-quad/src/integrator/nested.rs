@@ -376,6 +376,7 @@ impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
 
     /// A `shortfall` of the integral of this `index`, with its variable and the values of those outside it.
     fn named(&self, index: usize, mut shortfall: Shortfall) -> Error {
+        shortfall.advice = "";
         shortfall.outer = Some(self.outer.iter().map(|column| column[index]).collect());
         Error::ToleranceNotMet(Box::new(shortfall))
     }

@@ -17,6 +17,8 @@ const MOST_NOISE: f64 = 8.0;
 /// A value below this share of the integral of |f| is 0, and has no relative error.
 const ZERO: f64 = 1e-13;
 
+/// Where a panel diverges, each channel with an error above this share of its size does.
+const UNBOUNDED: f64 = 0.01;
 /// The place of a shortfall covers the panels with at least this share of the worst one's error.
 const LEAST_BLAME: f64 = 0.1;
 
@@ -66,6 +68,8 @@ impl Total {
         let (mut total, mut lost) = (Self::default(), 0.0);
         for panel in panels {
             let part = &panel.parts[channel];
+            let diverges =
+                panel.stuck == Some(Cause::Divergence) && part.error > UNBOUNDED * part.size;
             let sum = Dd::sum(total.value, part.value);
             (total.value, lost) = (sum.hi, lost + sum.lo);
             total.size += part.size;
@@ -76,7 +80,7 @@ impl Total {
                 &mut total.stuck
             } else {
                 &mut total.open
-            }) += part.error;
+            }) += if diverges { f64::INFINITY } else { part.error };
         }
         total.value += lost;
         // In this unit the squares neither overflow nor underflow.

@@ -162,7 +162,9 @@ impl Panel {
         parts.clear();
         if let Shape::Tail { side, .. } = self.span.shape {
             let fit = |channel| tail::fit(&self.span, side, samples, channel);
-            parts.extend(channels.map(|channel| fit(channel).part.times(length)));
+            let part =
+                |channel| (!self.span.is_muted(channel)).then(|| fit(channel).part.times(length));
+            parts.extend(channels.map(|channel| part(channel).unwrap_or_default()));
         } else if hole.is_some() {
             let unknown = Part {
                 error: f64::INFINITY,
@@ -172,6 +174,9 @@ impl Panel {
         } else {
             let mut reader = self.reader();
             parts.extend(channels.map(|channel| {
+                if self.span.is_muted(channel) {
+                    return Part::default();
+                }
                 let mut evidence = reader.read(channel);
                 let is_faint = !evidence.is_smooth
                     && evidence.part.error < FAINT * evidence.part.size
@@ -296,7 +301,9 @@ impl Panel {
             (f - level).abs()
                 <= PLATEAU.2 * ((edge - level).abs() * distance / width + noise::rounding(most))
         };
+        let is_noisy = self.span.noise.grows_within(channel, [origin; 2]);
         let is_smooth = self.span.shape == Shape::Plain
+            && !is_noisy
             && self.is_finite()
             && count > 2
             && near[..count].iter().all(is_below);
@@ -357,6 +364,7 @@ impl Panel {
             }
         };
         (0..PROBES.0 * self.parts.len())
+            .filter(|index| !span.is_muted(index / PROBES.0))
             .map(read)
             .fold(0.0, f64::max)
             .min(span.bandlimit)

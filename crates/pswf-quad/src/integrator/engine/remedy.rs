@@ -30,6 +30,8 @@ const FIRST_PROBE: f64 = 1.0 / 1063.0;
 const NOISY_SHRINK: f64 = 1.0 / 16.0;
 /// A shorter tail aims at this share of the allowed error.
 const TAIL_SHARE: f64 = 0.01;
+/// The roughness that has made a panel fail is above this share of its mean error.
+const SOUGHT: f64 = 2e-3;
 /// Noise is new if it is this many times what was known.
 const LOUDER: f64 = 2.0;
 /// There is no principal value if the error is still this share of the integral of |f| across the pole,
@@ -123,7 +125,8 @@ fn cut(panel: &Panel, diagnosis: Diagnosis, scope: &Scope) -> Remedy {
         Some(width) => cuts::around_peak(span, 0.0, width),
         None => cuts::at_faults(span, &[(0.0, 0.0)]),
     };
-    let survey = |least: f64| Remedy::Ask(Inquiry::Survey(diagnosis, Survey::new(least)));
+    let sought = (channel, SOUGHT * panel.parts[channel].error / span.length());
+    let survey = |least: f64| Remedy::Ask(Inquiry::Survey(diagnosis, Survey::new(least, sought)));
     Remedy::Cut(match (span.shape, diagnosis.symptom) {
         (Shape::Tail { side, shrink }, Symptom::Tail(trend)) => {
             let is_noisy = span.noise.grows_within(channel, [span.bounds[side]; 2]);

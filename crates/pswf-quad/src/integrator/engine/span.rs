@@ -104,6 +104,8 @@ pub struct Span {
     /// The cuts to wait before f is probed for a frequency again.
     pub wait: u8,
     pub noise: Noise,
+    /// For each channel, whether it is left out here, since a driver has no more need of it.
+    pub muted: Option<Rc<[bool]>>,
     /// At each end, the distance down to which no growing noise was found.
     pub heard: [f64; 2],
     /// The values that it took, with its share of those that its forebears took.
@@ -127,6 +129,7 @@ impl Span {
             failures: 0,
             wait: 0,
             noise: Noise::default(),
+            muted: None,
             heard: [f64::INFINITY; 2],
             spent: 0,
         }
@@ -140,6 +143,12 @@ impl Span {
 
     pub fn length(&self) -> f64 {
         self.bounds[1] - self.bounds[0]
+    }
+
+    pub fn is_muted(&self, channel: usize) -> bool {
+        self.muted
+            .as_ref()
+            .is_some_and(|muted| muted.get(channel) == Some(&true))
     }
 
     /// The largest |x|.
@@ -234,6 +243,7 @@ impl Span {
             failures: self.failures,
             wait: self.wait.saturating_sub(1),
             noise: self.noise.clone(),
+            muted: self.muted.clone(),
             ..Self::new(bounds, [End::Seam; 2], shape)
         };
         for side in [0, 1] {

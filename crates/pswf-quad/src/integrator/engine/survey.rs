@@ -63,6 +63,8 @@ pub struct Survey {
     probes: Vec<Probe>,
     /// The least rate that the outcome may have.
     least: f64,
+    /// The channel that has failed, and the roughness from which on that may be why.
+    sought: (usize, f64),
 }
 
 /// What a survey, and any other remedy, needs to know of the whole.
@@ -92,11 +94,12 @@ pub enum Outcome {
 }
 
 impl Survey {
-    /// A survey for a wave of at `least` this rate.
-    pub fn new(least: f64) -> Self {
+    /// A survey for a wave of at `least` this rate, or for the roughness that is `sought`.
+    pub fn new(least: f64, sought: (usize, f64)) -> Self {
         Self {
             probes: PLACES.map(|t| Probe::new(t, least)).into(),
             least,
+            sought,
         }
     }
 
@@ -120,7 +123,7 @@ impl Survey {
             if probe.state == State::Open {
                 let own;
                 (own, samples) = samples.split_at(probe::POINTS);
-                probe.advance(span, own, scope);
+                probe.advance(span, own, scope, self.sought);
             }
         }
         let count = |state: State| {
@@ -179,7 +182,7 @@ impl Probe {
         }
     }
 
-    fn advance(&mut self, span: &Span, samples: Samples, scope: &Scope) {
+    fn advance(&mut self, span: &Span, samples: Samples, scope: &Scope, sought: (usize, f64)) {
         let width = self.radius * span.length();
         let (grain, channels) = (span.grain() / width, 0..samples.form.channels);
         let given = samples.riders().map_or(0.0, |[errors, _]| largest(errors));
@@ -190,6 +193,11 @@ impl Probe {
                 false => 0.0,
             };
             let quiet = noise::left_alone(height(channel), scope.allowed[channel] / scope.length);
+            let quiet = match () {
+                () if span.is_muted(channel) => f64::INFINITY,
+                () if channel == sought.0 => quiet.min(sought.1),
+                () => quiet,
+            };
             probe::read(samples.channel(channel), grain, noise + given, quiet)
         };
         let readings: Vec<Reading> = channels.map(read).collect();

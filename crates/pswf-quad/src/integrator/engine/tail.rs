@@ -215,7 +215,7 @@ fn trend(rungs: &[Rung], in_doubles: f64) -> Trend {
         (inner.f.abs().ln() - outer.f.abs().ln()) / (inner.depth - outer.depth)
     };
     let is_steep = power(clean[last], clean[last + 1]) > STEEP_Q;
-    let [far, near, last] = [far, near, last].map(|i| clean[i]);
+    let [far, near, last] = [far, near, last.max(near)].map(|i| clean[i]);
     let doubt = (BENDING * in_doubles / near.s).min(NOISE.0) + near.noise / near.f.abs() + 1e-9;
     let holds_up =
         near.mass() >= (1.0 - doubt) * far.mass() && last.mass() >= DIVERGENCE.3 * near.mass();

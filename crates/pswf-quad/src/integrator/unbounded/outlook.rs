@@ -8,6 +8,7 @@ use pswf_roots::Error;
 use super::super::engine::{Samples, divided_difference};
 use super::envelope::{self, Height};
 use super::scan::{PROBE, Request, Scan};
+use crate::shared::sum::largest;
 
 /// f has died where its mass is below this share of the largest.
 const DEAD: f64 = 1e-17;
@@ -227,13 +228,17 @@ impl<'a> Reader<'a> {
             let (x, f) = (own.points, own.channel(self.channel));
             let (weights, gain) =
                 divided_difference::<4>(&from_fn(|i| (x[i] - x[0]) / (x[3] - x[0])));
-            let terms = weights
-                .iter()
-                .zip(f)
-                .map(|(weight, one)| weight / gain * (one - f[0]));
-            let difference = (terms.sum::<f64>().abs() - own.error(0)).max(0.0);
-            let size = f.iter().fold(0.0, |size: f64, f| size.max(f.abs()));
-            let is_sound = size > 0.0 && is_reliable(own, 0) && f.iter().all(|f| f.is_finite());
+            let third = |g: &dyn Fn(f64) -> f64| {
+                (0..4)
+                    .map(|i| weights[i] / gain * g(f[i]))
+                    .sum::<f64>()
+                    .abs()
+            };
+            let size = largest(f);
+            // An exponential or a Gaussian is steep, but its logarithm is smooth.
+            let difference = third(&|one| one - f[0]).min(size * third(&|one| (one / f[0]).ln()));
+            let difference = (difference - own.error(0)).max(0.0);
+            let is_sound = size > f64::MIN_POSITIVE && size.is_finite() && is_reliable(own, 0);
             is_sound.then(|| {
                 (
                     (x[0] - self.scan.origin).abs(),
@@ -278,28 +283,50 @@ impl<'a> Reader<'a> {
             })?;
         }
         let mut probes = self.probes();
-        probes.retain(|probe| probe.0 <= heights[last].distance);
         let index_at = |distance: f64| heights.partition_point(|height| height.distance < distance);
+        // Between one feature and the next, f may be dead for a while.
+        let mut largest = 0.0;
+        let is_alive: Vec<bool> = heights
+            .iter()
+            .map(|height| {
+                largest = if height.f.is_finite() {
+                    height.mass().max(largest)
+                } else {
+                    largest
+                };
+                height.mass() > DEAD * largest
+            })
+            .collect();
+        let is_near_life = |index: usize| {
+            is_alive[index.saturating_sub(2)..(index + 2).min(heights.len())].contains(&true)
+        };
+        probes.retain(|probe| probe.0 <= heights[last].distance && is_near_life(index_at(probe.0)));
         let is_rough = |probe: &(f64, f64, f64)| probe.2 > ROUGH;
 
         // Terms that cancel far out leave nothing of f, so it is extrapolated from before there.
-        let cancels = |pair: &&[(f64, f64, f64)]| {
-            let before = &heights[index_at(pair[1].0 / CANCELS.2)..index_at(pair[1].0)];
-            let peak = before
+        let height = |from: f64, to: f64| {
+            let finite = heights[index_at(from)..index_at(to)]
                 .iter()
-                .fold(0.0, |peak: f64, height| peak.max(height.f.abs()));
-            // A wave that only just roughens a probe has long been plain in the heights, unless it is faint.
-            let around = &heights[index_at(pair[0].0)..index_at(pair[1].0)];
+                .filter(|height| height.f.is_finite());
+            finite.fold(0.0, |most: f64, height| most.max(height.f.abs()))
+        };
+        let cancels = |pair: &&[(f64, f64, f64)]| {
+            let (clean, rough) = (pair[0].0, pair[1].0);
+            let mut next = probes
+                .iter()
+                .filter(|probe| probe.0 >= rough)
+                .take(LEAST_ROUGH);
+            let is_faint =
+                |probe: &(f64, f64, f64)| probe.1 < CANCELS.1 * height(rough / CANCELS.2, rough);
+            // A wave that only just roughens a probe is plain in the heights, unless it is faint.
+            let around = &heights[index_at(clean)..index_at(2.0 * rough)];
             let is_falling = |two: &[Height]| (0.0..1.0).contains(&(two[1].f / two[0].f));
             !is_rough(&pair[0])
                 && is_rough(&pair[1])
-                && around.windows(2).all(is_falling)
                 && pair[1].2 < CANCELS.0
-                && probes
-                    .iter()
-                    .filter(|probe| probe.0 >= pair[1].0)
-                    .take(LEAST_ROUGH)
-                    .all(|probe| probe.1 < CANCELS.1 * peak)
+                && next.all(is_faint)
+                && around.windows(2).all(is_falling)
+                && height(rough, f64::INFINITY) <= height(clean, rough)
         };
         if let Some(pair) = probes.windows(2).find(cancels) {
             let clean = &heights[..index_at(pair[0].0)];
@@ -375,6 +402,13 @@ impl<'a> Reader<'a> {
         };
         // A wave may be near a zero at its last few samples.
         let dies = last + 4 < within.len();
+        if dies
+            && heights[far..]
+                .iter()
+                .any(|height| height.f.is_finite() && height.mass() > DEAD * most)
+        {
+            return Ok(None);
+        }
         if let Some(index) = broken.filter(|&i| !dies && heights[i].distance < WAVE_REACH.1 * base)
         {
             return Err(self.refusal(index));

@@ -78,6 +78,8 @@ pub struct Ray {
     /// The distance that the run covers.
     reach: f64,
     octaves: Vec<Octave>,
+    /// For each channel, the octaves that it has taken, once it needs no more.
+    done: Vec<Option<usize>>,
 }
 
 impl Ray {
@@ -91,6 +93,7 @@ impl Ray {
             known: Record::default(),
             reach: 0.0,
             octaves: Vec::new(),
+            done: Vec::new(),
         }
     }
 
@@ -201,12 +204,22 @@ impl Ray {
         if self.is_bare() {
             return self.cover_head(run).map(|()| true);
         }
+        self.done.resize(self.outlooks.len(), None);
         self.read_octaves(run);
         let (bandlimit, is_steady) = self.bandlimit(run);
         let verdicts: Vec<(Remainder, bool)> = (0..self.outlooks.len())
             .map(|channel| self.judge(run, channel, bandlimit))
+            .zip(&self.done)
+            .map(|(verdict, done)| (verdict.0, verdict.1 && done.is_none()))
             .collect();
         let goes_on = verdicts.iter().any(|verdict| verdict.1);
+        let count = self.octaves.len();
+        let done = self
+            .done
+            .iter()
+            .zip(&verdicts)
+            .map(|(done, verdict)| done.or((goes_on && !verdict.1).then_some(count)));
+        self.done = done.collect();
         let has_room = !run.held().1 && run.affords(bandlimit * self.reach / PI);
         let has_grown = goes_on
             && has_room
@@ -245,9 +258,17 @@ impl Ray {
             bounds.reverse();
             ends.reverse();
         }
+        let muted = self
+            .done
+            .iter()
+            .any(Option::is_some)
+            .then(|| self.done.iter().map(Option::is_some).collect());
         let origin = (!self.is_bare()).then_some(self.scan.origin);
         let zone = run.cover(
-            &mut [Span::new(bounds, ends, shape)],
+            &mut [Span {
+                muted,
+                ..Span::new(bounds, ends, shape)
+            }],
             self.known.samples(),
             origin,
             keeps_samples,
@@ -350,7 +371,7 @@ impl Ray {
     /// Brings the sums of the latest octaves up to date.
     fn read_octaves(&mut self, run: &Run) {
         let channels = run.form().channels;
-        for octave in self.octaves.iter_mut().rev().take(MOST_SUMS) {
+        for octave in &mut self.octaves {
             let spent = octave.panels(run).map(|panel| panel.span.spent).sum();
             if spent == octave.spent && octave.sums.len() == channels {
                 continue;
@@ -388,16 +409,28 @@ impl Ray {
             )
         };
         match outlook.ending {
-            Ending::Dies if self.reach >= outlook.end => return (Remainder::default(), false),
+            Ending::Dies
+                if self.done[channel]
+                    .and_then(|count| self.octaves.get(count))
+                    .map_or(self.reach, |next| next.distance)
+                    >= outlook.end =>
+            {
+                return (Remainder::default(), false);
+            }
             Ending::Diverges => return fail(remainder, Cause::Divergence),
             _ => {}
         }
         // Only the octaves beyond where f has settled count, unless the run could never get there.
-        let is_too_far = !run.affords(bandlimit * (outlook.settled - self.reach) / PI);
-        let settled = self
-            .octaves
-            .partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
-        let octaves = &self.octaves[settled.max(self.octaves.len().saturating_sub(MOST_SUMS))..];
+        let own = &self.octaves[..self.done[channel].unwrap_or(self.octaves.len())];
+        let reach = own
+            .last()
+            .map_or(self.reach, |octave| 2.0 * octave.distance);
+        let is_too_far = outlook.settled > reach
+            && (own.len() < self.octaves.len()
+                || !run.affords(bandlimit * (outlook.settled - reach) / PI));
+        let settled =
+            own.partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
+        let octaves = &own[settled.max(own.len().saturating_sub(MOST_SUMS))..];
         let (mut sums, mut plain, mut size) = (Vec::new(), 0.0, 0.0);
         for (whole, faded) in octaves.iter().map(|octave| octave.sums[channel]) {
             sums.push(plain + faded);
@@ -420,10 +453,7 @@ impl Ray {
         });
         let error = limit.map_or(f64::INFINITY, |limit| limit.1);
         let is_known = error <= allowed.max(4.0 * total.scatter());
-        let spent: usize = self.octaves[settled..]
-            .iter()
-            .map(|octave| octave.spent)
-            .sum();
+        let spent: usize = own[settled..].iter().map(|octave| octave.spent).sum();
         let is_tired = spent > PATIENCE.0 && sums.len() > 4;
 
         if is_too_far && (is_known || is_tired) {
@@ -432,7 +462,7 @@ impl Ray {
         if (is_known || is_tired || error < FADED * size) && outlook.ending == Ending::GoesOn {
             match outlook
                 .power
-                .and_then(|power| self.objection(run, channel, power, &sums, allowed))
+                .and_then(|power| objection(run, octaves, channel, power, &sums, allowed))
             {
                 // More periods may decide it.
                 Some(Cause::Tail) if !is_tired => return (remainder, true),
@@ -443,66 +473,68 @@ impl Ray {
             }
         }
         remainder.error = error;
-        let is_over = self.octaves.len() - settled > PATIENCE.1 || 2.0 * self.reach > outlook.end;
+        let is_over = own.len() - settled > PATIENCE.1 || 2.0 * reach > outlook.end;
         match outlook.ending {
             _ if is_known => (remainder, false),
             Ending::GoesOn if is_over => fail(remainder, Cause::Tail),
             _ => (remainder, true),
         }
     }
+}
 
-    /// Why a wave whose crests follow this `power` has no integral that can be called, whatever its `sums`
-    /// are extrapolated to. An error up to `allowed` does not matter.
-    fn objection(
-        &self,
-        run: &Run,
-        channel: usize,
-        power: f64,
-        sums: &[f64],
-        allowed: f64,
-    ) -> Option<Cause> {
-        let ([.., first, _, last], [.., a, b, c]) = (&self.octaves[..], sums) else {
-            return None;
-        };
-        let part = last.sums[channel].0;
-        if power < -1.0 + 2.0 * AREA_POWERS.0 || part.error > part.size {
-            return None;
-        }
-        if (c - b).abs() > MOSTLY_MEAN * last.swing(run, channel, 1).0 {
-            // Its mean cannot outgrow its crests for ever.
-            let growth = ((c - b) / (b - a)).log2();
-            return match (-1e-3..power + 1.1).contains(&growth) {
-                true => Some(Cause::Divergence),
-                // Nor can the wave be judged yet, if its crests will far outlast the mean.
-                false => (growth < 0.0
-                    && power > AREA_POWERS.2
-                    && last.bandlimit <= first.bandlimit.map(|first| STEADY * first))
-                .then_some(Cause::Tail),
-            };
-        }
-        // The power of the area, with that of the height here replaced by the one that it has in the end.
-        let area_power = |factor: usize| {
-            let [near, far] = [first, last].map(|octave| octave.swing(run, channel, factor));
-            let power = 0.5 * ((far.0 / near.0) / (far.1 / near.1)).log2() + power;
-            if far.0 > allowed {
-                power
+/// Why a wave whose crests follow this `power` has no integral that can be called, whatever its `sums`
+/// are extrapolated to. An error up to `allowed` does not matter.
+fn objection(
+    run: &Run,
+    octaves: &[Octave],
+    channel: usize,
+    power: f64,
+    sums: &[f64],
+    allowed: f64,
+) -> Option<Cause> {
+    let ([.., first, _, last], [.., a, b, c]) = (octaves, sums) else {
+        return None;
+    };
+    let part = last.sums[channel].0;
+    if power < -1.0 + 2.0 * AREA_POWERS.0 || part.error > part.size {
+        return None;
+    }
+    if (c - b).abs() > MOSTLY_MEAN * last.swing(run, channel, 1).0 {
+        // Its mean cannot outgrow its crests for ever.
+        let growth = ((c - b) / (b - a)).log2();
+        return match (-1e-3..power + 1.1).contains(&growth) {
+            true => Some(Cause::Divergence),
+            // Nor can the wave be judged yet, if its crests will far outlast the mean.
+            false => (growth < 0.0
+                && power > AREA_POWERS.2
+                && last.bandlimit <= first.bandlimit.map(|first| STEADY * first))
+            .then_some(if power > AREA_POWERS.1 && last.bandlimit > Some(0.0) {
+                Cause::Divergence
             } else {
-                f64::NEG_INFINITY
-            }
+                Cause::Tail
+            }),
         };
-        if area_power(1) < AREA_POWERS.2 {
-            return None;
-        }
-        match area_power(if last.spent < PATIENCE.0 { FINER } else { 1 }) {
-            // A few periods give only a rough power.
+    }
+    // The power of the area, with that of the height here replaced by the one that it has in the end.
+    let area_power = |factor: usize| {
+        let [near, far] = [first, last].map(|octave| octave.swing(run, channel, factor));
+        let power = 0.5 * ((far.0 / near.0) / (far.1 / near.1)).log2() + power;
+        if far.0 > allowed {
             power
-                if power < AREA_POWERS.0 && (power < 0.5 * AREA_POWERS.2 || first.spent > FEW) =>
-            {
-                None
-            }
-            power if power > AREA_POWERS.1 => Some(Cause::Divergence),
-            _ => Some(Cause::Tail),
+        } else {
+            f64::NEG_INFINITY
         }
+    };
+    if area_power(1) < AREA_POWERS.2 {
+        return None;
+    }
+    match area_power(if last.spent < PATIENCE.0 { FINER } else { 1 }) {
+        // A few periods give only a rough power.
+        power if power < AREA_POWERS.0 && (power < 0.5 * AREA_POWERS.2 || first.spent > FEW) => {
+            None
+        }
+        power if power > AREA_POWERS.1 => Some(Cause::Divergence),
+        _ => Some(Cause::Tail),
     }
 }
 

@@ -33,7 +33,7 @@ const QUIET: f64 = 2e-14;
 /// one if the noise is to matter. Anything below these powers is the scatter of a probe.
 const LEAST_POWERS: (f64, f64) = (0.3, 0.6);
 
-/// A measured power is a whole one if it is up to this above it.
+/// A measured power may be off by this.
 const WHOLE: f64 = 0.35;
 
 pub struct Listener {
@@ -147,7 +147,7 @@ fn growth(outer: Level, inner: Level, ratio: f64) -> Growth {
         true => Growth {
             size: inner.size,
             // Terms that cancel lose a whole power.
-            power: power - relative + (relative - WHOLE).ceil(),
+            powers: [power, power - relative + (relative - WHOLE).ceil() + WHOLE],
         },
         false => Growth::default(),
     }
@@ -182,7 +182,7 @@ mod tests {
             match listener.advance(Samples::new(&points, &points.map(f), form), 0) {
                 Heard::Open(next) => listener = next,
                 Heard::Noise(Measurement::Growing { channels, .. }) => {
-                    return Some(channels[0].power);
+                    return Some(channels[0].powers[0]);
                 }
                 _ => return None,
             }

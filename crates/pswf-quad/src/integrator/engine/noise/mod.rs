@@ -22,8 +22,7 @@ pub use listener::{Heard, Listener};
 pub const SPREAD: f64 = 8.0;
 /// The spacing of the subnormal doubles, and the few times that a term is rounded to it.
 pub const UNDERFLOW: f64 = f64::from_bits(8);
-/// A measured power may be too low by this, so it is raised by as much where it is carried further in.
-const POWER_DOUBT: f64 = 0.25;
+
 /// A probe leaves roughness alone, whatever it is, if this many times its size over the whole zone is
 /// within the allowed error.
 const LEFT_ALONE: f64 = 8.0;
@@ -60,11 +59,12 @@ pub struct Level {
     pub height: f64,
 }
 
-/// The noise of one channel at a given distance from a point, and the power by which it grows.
+/// The noise of one channel at a given distance from a point, and the powers by which it grows:
+/// further out, and at most further in.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Growth {
     pub size: f64,
-    pub power: f64,
+    pub powers: [f64; 2],
 }
 
 #[derive(Debug)]
@@ -134,8 +134,7 @@ impl Noise {
     pub fn grown(&self, channel: usize, x: f64) -> f64 {
         let sizes = self.growths(channel).map(|(origin, distance, growth)| {
             let ratio = distance / (x - origin).abs();
-            let doubt = if ratio > 1.0 { POWER_DOUBT } else { 0.0 };
-            growth.size * ratio.powf(growth.power + doubt)
+            growth.size * ratio.powf(growth.powers[usize::from(ratio > 1.0)])
         });
         sizes.fold(0.0, f64::max)
     }
@@ -152,7 +151,10 @@ mod tests {
 
     #[test]
     fn a_measurement_holds_for_its_own_channel_place_and_height() {
-        let (mut noise, growth) = (Noise::default(), |size| Growth { size, power: 2.0 });
+        let (mut noise, growth) = (Noise::default(), |size| Growth {
+            size,
+            powers: [2.0, 2.25],
+        });
         noise.add(Measurement::Level(vec![Level {
             size: 0.25,
             height: 4.0,
