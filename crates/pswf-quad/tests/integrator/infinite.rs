@@ -62,7 +62,6 @@ fn waves_are_integrated_with_no_frequency_named() {
 }
 
 #[test]
-#[ignore = "a loose tolerance gets a false warning"]
 fn a_wave_that_slows_down_is_integrated() {
     for rtol in [1e-4, 1e-9] {
         assert_all_within(rtol, &[(|x| x.sqrt().sin() / x, 0.0, INF, PI)]);
@@ -197,7 +196,6 @@ fn values_may_be_complex_or_arrays() {
 }
 
 #[test]
-#[ignore = "the wave is resolved as far out as the other entry needs"]
 fn a_fast_wave_does_not_hold_up_a_wide_entry() {
     // Each takes a few thousand values alone.
     let f = |x: f64| [(70.0 * x).sin() / x, 70.0 / (4900.0 + x * x)];
@@ -262,7 +260,6 @@ fn an_integral_that_does_not_exist_is_said_to_diverge() {
 }
 
 #[test]
-#[ignore = "the cause that is given is Tail"]
 fn a_faint_wave_that_never_dies_is_said_to_diverge() {
     let f = |x: f64| 1.0 / (1.0 + x * x) + 1e-6 * x.sin();
     assert_eq!(

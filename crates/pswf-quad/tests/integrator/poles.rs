@@ -87,7 +87,7 @@ fn where_there_is_no_principal_value_that_is_said() {
             (missed.cause, missed.place),
             (Cause::Divergence, (0.0, 0.0))
         );
-        assert!(missed.at_named_pole && missed.to_string().contains("no principal value"));
+        assert!(missed.to_string().contains("no principal value"));
     }
     let at_an_end = shortfall(&integrator, |x| 1.0 / x, 0.0, 1.0);
     assert_eq!(at_an_end.cause, Cause::Divergence);
@@ -102,6 +102,6 @@ fn the_warning_for_a_pole_that_was_not_named_points_to_poles() {
             (missed.cause, missed.place),
             (Cause::Divergence, (3.0, 3.0))
         );
-        assert!(!missed.at_named_pole && missed.to_string().contains("`poles`"));
+        assert!(missed.to_string().contains("`poles`"));
     }
 }

@@ -164,7 +164,6 @@ fn noise_below_the_tolerance_does_no_harm() {
 }
 
 #[test]
-#[ignore = "one or two in a hundred take five to twenty times the values"]
 fn noise_below_the_tolerance_is_left_alone() {
     fn check<const N: usize>(draws: &mut Draws) -> Verdict {
         let (trial, size) = faint_noise::<N>(draws);
@@ -190,7 +189,6 @@ fn noise_above_the_tolerance_is_reported_with_an_estimate_that_holds() {
 }
 
 #[test]
-#[ignore = "one in a hundred takes far longer, and a chirp can reach the cap"]
 fn noise_above_the_tolerance_is_reported_soon() {
     fn check<const N: usize>(draws: &mut Draws) -> Verdict {
         let (trial, size) = loud_noise::<N>(draws);

@@ -137,7 +137,6 @@ fn what_diverges_is_said_to() {
 }
 
 #[test]
-#[ignore = "the cause that is given is Singularity"]
 fn a_power_below_minus_1_at_0_is_said_to_diverge() {
     let cases: [Function; 3] = [|x| x.powf(-1.1), |x| x.powi(-2), |x| x.sin().powi(-3)];
     for f in cases {

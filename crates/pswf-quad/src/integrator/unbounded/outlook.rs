@@ -326,7 +326,7 @@ impl<'a> Reader<'a> {
                 && pair[1].2 < CANCELS.0
                 && next.all(is_faint)
                 && around.windows(2).all(is_falling)
-                && height(rough, f64::INFINITY) <= height(clean, rough)
+                && height(rough, OVERFLOW * rough) <= height(clean, rough)
         };
         if let Some(pair) = probes.windows(2).find(cancels) {
             let clean = &heights[..index_at(pair[0].0)];
