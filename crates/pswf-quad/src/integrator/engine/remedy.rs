@@ -337,7 +337,15 @@ fn after_survey(panel: &mut Panel, diagnosis: Diagnosis, outcome: Outcome) -> Re
             Remedy::Cut(waves)
         }
         // Above the noise there may yet be a wave, so the panel is judged again.
-        Outcome::Noise(levels) if levels.iter().enumerate().any(is_louder) => {
+        Outcome::Noise(mut levels) if levels.iter().enumerate().any(is_louder) => {
+            for (channel, level) in levels.iter_mut().enumerate() {
+                // It was as loud where f was far larger, so it does not shrink with f.
+                if (level.size / LOUDER..level.size * LOUDER * LOUDER)
+                    .contains(&span.noise.level(channel, f64::INFINITY))
+                {
+                    level.height = 0.0;
+                }
+            }
             panel.span.noise.add(Measurement::Level(levels));
             Remedy::Judge
         }

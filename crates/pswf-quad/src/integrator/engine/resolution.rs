@@ -292,7 +292,7 @@ impl<'a> Reader<'a> {
         }
         let level = noise.level(channel, largest(nodes.channel(channel)));
         let at_node = |(j, &x): (usize, &f64)| {
-            let size = SPREAD * level.max(noise.grown(channel, x)) + nodes.error(j);
+            let size = SPREAD * level.max(noise.likely(channel, x)) + nodes.error(j);
             size * self.factor(x).abs() * self.rule.weights()[j]
         };
         let sizes: Vec<f64> = nodes.points.iter().enumerate().map(at_node).collect();
@@ -352,6 +352,10 @@ impl<'a> Reader<'a> {
             }
             for (i, &x) in points.iter().enumerate() {
                 let (miss, index) = (misses[i], block * BLOCK + i);
+                // A tone that aliases shows in the misses far more than in the moments.
+                if inner.contains(&x) && miss > excused && miss.is_finite() {
+                    evidence.scatter = evidence.scatter.max(miss / LEBESGUE);
+                }
                 if miss <= ordinary || !f[i].is_finite() {
                     most = if miss > most && miss > excused && miss <= ordinary {
                         miss

@@ -484,6 +484,10 @@ impl Run {
                 .then(|| panel.examine(channel).0.symptom)
             {
                 Some(Symptom::End(_) | Symptom::NearEnd(_)) => most,
+                // Roughness all over is no skirt, unless it is all that there is of f.
+                Some(Symptom::Spread) if panel.parts[channel].error < panel.parts[channel].size => {
+                    0.0
+                }
                 _ => 1.0,
             }
         };

@@ -189,7 +189,8 @@ impl Probe {
         let height = |channel: usize| largest(samples.channel(channel));
         let read = |channel: usize| {
             let noise = match span.noise.is_measured() {
-                true => span.noise.at(channel, samples.points[0], height(channel)),
+                // The window may be at a zero of f, where noise need not shrink.
+                true => span.noise.at(channel, samples.points[0], f64::INFINITY),
                 false => 0.0,
             };
             let quiet = noise::left_alone(height(channel), scope.allowed[channel] / scope.length);

@@ -30,8 +30,9 @@ const NEAR_END: f64 = 0.82;
 /// Below this share of f, falling moments need only one more cut, and level ones may be noise.
 const FAINT: f64 = 1e-6;
 /// The moments are those of one sample if this share of their squares is left over, and they are below the
-/// second share of f. A wave that aliases can look the same.
-const SPIKE: (f64, f64) = (0.2, 1e-6);
+/// second share of f. A wave that aliases can look the same. Those above the third number of
+/// times the first few are f's own.
+const SPIKE: (f64, f64, f64) = (0.2, 1e-6, 3.0);
 /// Strays are the cause, and not an effect, if they stand for this many times the other evidence.
 const LEAST_LEAD: f64 = 3.0;
 /// The steps of s^0.7 fall this many times more slowly than those of a smooth function.
@@ -200,7 +201,12 @@ fn spike(evidence: &Evidence) -> Option<usize> {
     let scale = largest(&evidence.moments[..=CHECKED]);
     let m = evidence.moments.map(|moment| moment / scale);
     let beside = |k: usize| m[k.abs_diff(1)] + m[k + 1];
-    let sum = |term: &dyn Fn(usize) -> f64| (0..CHECKED).map(term).sum::<f64>();
+    // Noise passes for a spike on a few moments, so all count that f itself does not swamp.
+    let level = m
+        .iter()
+        .take_while(|moment| moment.abs() <= SPIKE.2)
+        .count();
+    let sum = |term: &dyn Fn(usize) -> f64| (0..level.max(1) - 1).map(term).sum::<f64>();
     let squares = sum(&|k| m[k] * m[k]);
     let t = 0.5 * sum(&|k| m[k] * beside(k)) / squares;
     let left_over = sum(&|k| (beside(k) - 2.0 * t * m[k]).powi(2));

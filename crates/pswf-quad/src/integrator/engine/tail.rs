@@ -150,7 +150,17 @@ pub fn fit(span: &Span, side: usize, samples: Samples, channel: usize) -> Fit {
     let trend = trend(&own, in_doubles);
     // The singular point may lie between two doubles, which bends the law.
     let margin = (BENDING * in_doubles).clamp(LEAST_MARGIN, 1.0 - STEEP_Q);
-    let law = Law::through(&own).filter(|law| law.q < 1.0 - margin);
+    let noise = |rung: &Rung| {
+        let likely = span
+            .noise
+            .likely(channel, span.inward(side, rung.s * span.length()));
+        if likely > 0.0 {
+            likely
+        } else {
+            rung.noise / SPREAD
+        }
+    };
+    let law = Law::through(&own, noise).filter(|law| law.q < 1.0 - margin);
     let (mut part, centroid, gross) = match law {
         Some(law) => {
             let shift = law.shift(&own, is_whole);
@@ -237,9 +247,9 @@ struct Law {
 }
 
 impl Law {
-    /// The law through the rungs at d, d / 8 and d / 64. Where f is not
+    /// The law through the rungs at d, d / 8 and d / 64, each with its `noise`. Where f is not
     /// monotonic on them, it is a constant.
-    fn through(rungs: &[Rung]) -> Option<Self> {
+    fn through(rungs: &[Rung], noise: impl Fn(&Rung) -> f64) -> Option<Self> {
         let [first, _, _, second, third, ..] = *rungs else {
             return None;
         };
@@ -252,12 +262,12 @@ impl Law {
             }
             false => (0.0, 0.0),
         };
-        let noise = [first, second, third].map(|rung| rung.noise * rung.s);
+        let noise = [first, second, third].map(|rung| noise(&rung) * rung.s);
         Some(Self {
             level,
             slope,
             q,
-            noise: NOISE.1 / SPREAD * noise.iter().sum::<f64>(),
+            noise: NOISE.1 * noise.iter().sum::<f64>(),
         })
     }
 

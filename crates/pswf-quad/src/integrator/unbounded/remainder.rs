@@ -21,7 +21,8 @@ const DROP: (f64, f64) = (1e-6, 300.0);
 /// random, and one within their `doubt` may be.
 pub fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
     let (mut below, mut column) = (vec![0.0; sums.len() + 1], sums.to_vec());
-    let (mut best, mut patience): (Option<(f64, f64)>, f64) = (None, 1.0);
+    // Each column magnifies the noise by about the gain.
+    let (mut best, mut patience, mut gain) = (None::<(f64, f64)>, 1.0, 1_f64);
     for depth in 0.. {
         if depth % 2 == 0 {
             let [.., first, second, third] = column[..] else {
@@ -29,11 +30,12 @@ pub fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
             };
             let (before, last) = (second - first, third - second);
             let is_drifting = before * last > 0.0;
-            if !(last.abs() < before.abs() || last.abs() <= doubt) {
+            if !(last.abs() < before.abs() || last.abs() <= doubt.max(noise * gain.powi(depth))) {
                 break;
             }
             if depth == 0 && is_drifting {
-                patience = DRIFT / (1.0 - last / before).max(SLOWEST);
+                gain = 2.0 / (1.0 - last / before).max(SLOWEST);
+                patience = 0.5 * DRIFT * gain;
             }
             let drift = (last.abs() - noise).max(0.0);
             let has_dropped = depth == 0 && last.abs() < DROP.0 * before.abs();

@@ -8,7 +8,7 @@
 
 use super::super::probe::{self, Reading};
 use super::super::samples::{Samples, divided_difference, ulp};
-use super::{Growth, Level, Measurement};
+use super::{Growth, Level, Measurement, POWER_DOUBT};
 use crate::shared::sum::largest;
 
 /// Each probe is this many times closer than the last, until one finds noise.
@@ -32,9 +32,6 @@ const QUIET: f64 = 2e-14;
 /// Terms that cancel lose at least a first power as a share of f, and f itself shrinks by less than
 /// one if the noise is to matter. Anything below these powers is the scatter of a probe.
 const LEAST_POWERS: (f64, f64) = (0.3, 0.6);
-
-/// A measured power may be off by this.
-const WHOLE: f64 = 0.35;
 
 pub struct Listener {
     origin: f64,
@@ -143,11 +140,14 @@ fn growth(outer: Level, inner: Level, ratio: f64) -> Growth {
     let power = (inner.size / outer.size).log(ratio);
     let relative = (share(inner) / share(outer)).log(ratio);
     // So close to the point, an f that has an integral grows by less than a first power.
-    match power > LEAST_POWERS.0 && relative > LEAST_POWERS.1 && power - relative < 1.0 + WHOLE {
+    match power > LEAST_POWERS.0
+        && relative > LEAST_POWERS.1
+        && power - relative < 1.0 + POWER_DOUBT
+    {
         true => Growth {
             size: inner.size,
             // Terms that cancel lose a whole power.
-            powers: [power, power - relative + (relative - WHOLE).ceil() + WHOLE],
+            powers: [power, power - relative + (relative - POWER_DOUBT).ceil()],
         },
         false => Growth::default(),
     }

@@ -23,6 +23,8 @@ pub const SPREAD: f64 = 8.0;
 /// The spacing of the subnormal doubles, and the few times that a term is rounded to it.
 pub const UNDERFLOW: f64 = f64::from_bits(8);
 
+/// A measured power may be off by this.
+const POWER_DOUBT: f64 = 0.35;
 /// A probe leaves roughness alone, whatever it is, if this many times its size over the whole zone is
 /// within the allowed error.
 const LEFT_ALONE: f64 = 8.0;
@@ -60,7 +62,7 @@ pub struct Level {
 }
 
 /// The noise of one channel at a given distance from a point, and the powers by which it grows:
-/// further out, and at most further in.
+/// further out, and further in.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Growth {
     pub size: f64,
@@ -130,11 +132,25 @@ impl Noise {
             .any(|(origin, ..)| (from..=to).contains(&origin))
     }
 
-    /// The growing noise of a `channel` at `x`.
+    /// What the growing noise of a `channel` may be at `x`.
     pub fn grown(&self, channel: usize, x: f64) -> f64 {
+        self.grown_with(channel, x, POWER_DOUBT)
+    }
+
+    /// What it is likely to be.
+    pub fn likely(&self, channel: usize, x: f64) -> f64 {
+        self.grown_with(channel, x, 0.0)
+    }
+
+    fn grown_with(&self, channel: usize, x: f64, doubt: f64) -> f64 {
         let sizes = self.growths(channel).map(|(origin, distance, growth)| {
             let ratio = distance / (x - origin).abs();
-            growth.size * ratio.powf(growth.powers[usize::from(ratio > 1.0)])
+            growth.size
+                * ratio.powf(if ratio > 1.0 {
+                    growth.powers[1] + doubt
+                } else {
+                    growth.powers[0]
+                })
         });
         sizes.fold(0.0, f64::max)
     }
@@ -153,7 +169,7 @@ mod tests {
     fn a_measurement_holds_for_its_own_channel_place_and_height() {
         let (mut noise, growth) = (Noise::default(), |size| Growth {
             size,
-            powers: [2.0, 2.25],
+            powers: [2.0; 2],
         });
         noise.add(Measurement::Level(vec![Level {
             size: 0.25,
@@ -168,7 +184,7 @@ mod tests {
         let levels = [1.0, 4.0, 1e9].map(|height| noise.at(0, 1.001, height));
         assert_eq!(levels, [0.0625, 0.25, 0.25]);
         assert_eq!(noise.at(1, 2.0, 1.0), 0.25e-9);
-        assert!((4e-9..5e-9).contains(&noise.at(1, 0.75, 1.0)));
+        assert!((4e-9..6e-9).contains(&noise.at(1, 0.75, 1.0)));
         assert_eq!([noise.at(2, 2.0, 1.0), before.at(1, 2.0, 1.0)], [0.0; 2]);
     }
 
