@@ -32,6 +32,8 @@ const NOISY_SHRINK: f64 = 1.0 / 16.0;
 const TAIL_SHARE: f64 = 0.01;
 /// The roughness that has made a panel fail is above this share of its mean error.
 const SOUGHT: f64 = 2e-3;
+/// A panel's scatter is the noise that was measured if their ratio is between these.
+const AS_LOUD: (f64, f64) = (0.1, 6.0);
 /// Noise is new if it is this many times what was known.
 const LOUDER: f64 = 2.0;
 /// There is no principal value if the error is still this share of the integral of |f| across the pole,
@@ -66,7 +68,7 @@ pub fn remedy(panel: &mut Panel, diagnosis: Diagnosis, scope: &Scope) -> Result<
     if let Some(listener) = listener(&panel.span, diagnosis) {
         return Ok(Remedy::Ask(Inquiry::Listen(diagnosis, listener)));
     }
-    if symptom == Symptom::Spread && take_as_rounding(panel, channel) {
+    if matches!(symptom, Symptom::Spread | Symptom::Smooth(_)) && take_as_noise(panel, channel) {
         return Ok(Remedy::Judge);
     }
     let has_rule = !matches!(panel.span.shape, Shape::Tail { .. } | Shape::Across { .. });
@@ -94,18 +96,32 @@ fn listener(span: &Span, diagnosis: Diagnosis) -> Option<Listener> {
     listener.filter(|_| !span.noise.grows_within(diagnosis.channel, [origin; 2]))
 }
 
-/// Takes roughness all over a panel for rounding, in each channel where it is faint enough. It tells
-/// whether that holds for the `failed` one.
-fn take_as_rounding(panel: &mut Panel, failed: usize) -> bool {
+/// Takes the roughness of a panel for noise with no survey, in each channel where it is as faint as
+/// rounding, or as loud as was measured where f is larger. It tells whether that holds for the `failed` one.
+fn take_as_noise(panel: &mut Panel, failed: usize) -> bool {
     let level = |channel: usize| {
-        let part = panel.parts[channel];
-        let height = part.size / panel.span.length();
-        let is_faint = 0.0 < part.error && part.error < noise::PHASE.sqrt() * part.size;
-        let (diagnosis, evidence) = is_faint.then(|| panel.examine(channel))?;
-        let size = evidence?.scatter;
-        let is_new = size > LOUDER * panel.span.noise.level(channel, height);
-        let is_rounding = diagnosis.symptom == Symptom::Spread && size < noise::PHASE * height;
-        (is_rounding && is_new).then_some(Level { size, height })
+        let (part, noise) = (panel.parts[channel], &panel.span.noise);
+        let (height, elsewhere) = (
+            part.size / panel.span.length(),
+            noise.level(channel, f64::INFINITY),
+        );
+        let is_faint = elsewhere > 0.0 || part.error < noise::PHASE.sqrt() * part.size;
+        let (diagnosis, evidence) =
+            (is_faint && part.error > 0.0).then(|| panel.examine(channel))?;
+        let size = evidence.filter(|evidence| !evidence.has_strays())?.scatter;
+        let level = match diagnosis.symptom {
+            Symptom::Spread | Symptom::Smooth(_)
+                if (AS_LOUD.0..AS_LOUD.1).contains(&(size / elsewhere)) =>
+            {
+                Level {
+                    size: elsewhere,
+                    height: 0.0,
+                }
+            }
+            Symptom::Spread if size < noise::PHASE * height => Level { size, height },
+            _ => return None,
+        };
+        (level.size > LOUDER * noise.level(channel, height)).then_some(level)
     };
     if level(failed).is_none() {
         return false;
@@ -337,15 +353,7 @@ fn after_survey(panel: &mut Panel, diagnosis: Diagnosis, outcome: Outcome) -> Re
             Remedy::Cut(waves)
         }
         // Above the noise there may yet be a wave, so the panel is judged again.
-        Outcome::Noise(mut levels) if levels.iter().enumerate().any(is_louder) => {
-            for (channel, level) in levels.iter_mut().enumerate() {
-                // It was as loud where f was far larger, so it does not shrink with f.
-                if (level.size / LOUDER..level.size * LOUDER * LOUDER)
-                    .contains(&span.noise.level(channel, f64::INFINITY))
-                {
-                    level.height = 0.0;
-                }
-            }
+        Outcome::Noise(levels) if levels.iter().enumerate().any(is_louder) => {
             panel.span.noise.add(Measurement::Level(levels));
             Remedy::Judge
         }

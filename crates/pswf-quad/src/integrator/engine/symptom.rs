@@ -178,7 +178,7 @@ fn from_differences(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom
         () if peak == 0 && span.ends[0].has_ladder() => Symptom::End(0),
         () if peak == WINDOWS - 1 && span.ends[1].has_ladder() => Symptom::End(1),
         () if falls => Symptom::Smooth(t[node]),
-        () if is_level && is_faint => Symptom::Spread,
+        () if is_level && (is_faint || span.noise.is_measured()) => Symptom::Spread,
         () if is_level => Symptom::Smooth(t[node]),
         () => at_node(node),
     }

@@ -4,7 +4,7 @@
 //! holds only for the span where it was taken, and for the parts of that span. It is one of two kinds:
 //!
 //! - *Level* noise, as that of float32 or of a solver. It is taken to shrink where f does. If it does
-//!   not, the panel there fails, and it is measured again.
+//!   not, the panel there fails, and its own scatter shows that.
 //! - Noise that *grows* like a power towards a point, as that of (1 - cos x) / x^2 does towards 0.
 //!   The [`Listener`] measures that.
 //!
