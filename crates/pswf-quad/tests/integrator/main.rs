@@ -3,6 +3,7 @@
 //! For a long run of the property tests, set `PROPTEST_CASES`. `--nocapture` shows their counts.
 
 mod each;
+mod extremes;
 mod finite;
 mod infinite;
 mod mixtures;

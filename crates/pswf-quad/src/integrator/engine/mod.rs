@@ -20,7 +20,7 @@
 //! | rough at an end | Panels in the logarithm of the distance, and a power law for the `tail` |
 
 // Each module uses only those that come before it in this list: samples, record, rule, ladder, probe,
-// noise, span, holes, resolution, tail, symptom, panel, steps, search, survey, cuts, remedy, queue,
+// noise, map, span, holes, resolution, tail, symptom, panel, steps, search, survey, cuts, remedy, queue,
 // goal, glance, look, doubt and run.
 mod cuts;
 mod doubt;
@@ -29,6 +29,7 @@ mod goal;
 mod holes;
 mod ladder;
 mod look;
+mod map;
 mod noise;
 mod panel;
 mod probe;

@@ -9,10 +9,11 @@
 
 use std::array::from_fn;
 
+use super::map::Map;
 use super::noise::{self, SPREAD, UNDERFLOW};
 use super::rule::{BLOCK, CHECKED, GAUSS_NODES, MOMENTS, Rule, Sums};
 use super::samples::{Samples, ulp, variation};
-use super::span::{End, Map, Shape, Span};
+use super::span::{End, Shape, Span};
 use crate::shared::sum::largest;
 
 /// Where the moments fall, the error is below this many times the largest that is checked.

@@ -25,6 +25,8 @@ const MOST_SHARE: f64 = 1e-3;
 /// They last too while such a peak may be this many times the allowed error. So one that only just
 /// matters is found if it is 1e-6 of the zone wide: the error of a fault has a margin of 40.
 const FAINT_PEAK: f64 = 4e4;
+/// The scatter of a wave or of noise is below this many times its mean size.
+const PEAKED: f64 = 3.0;
 /// Averaging out rounding errors may take this many times the values, and noise any number.
 const MOST_FOR_ROUNDING: f64 = 16.0;
 /// A tail has one node, so it may be only this long if f is to be weighted.
@@ -480,14 +482,15 @@ impl Run {
                 (panel.span.spacing() / context.zone(&panel.span).length / NARROWEST_PEAK).max(1.0);
             let matters = most * panel.parts[channel].error > MOST_SHARE * shares[channel];
             let has_rule = !matches!(panel.span.shape, Shape::Tail { .. }) && panel.has_samples();
-            match (matters && has_rule && !panel.is_smooth)
-                .then(|| panel.examine(channel).0.symptom)
-            {
-                Some(Symptom::End(_) | Symptom::NearEnd(_)) => most,
-                // Roughness all over is no skirt, unless it is all that there is of f.
-                Some(Symptom::Spread) if panel.parts[channel].error < panel.parts[channel].size => {
-                    0.0
-                }
+            let Some((diagnosis, Some(evidence))) =
+                (matters && has_rule && !panel.is_smooth).then(|| panel.examine(channel))
+            else {
+                return 1.0;
+            };
+            match diagnosis.symptom {
+                Symptom::End(_) | Symptom::NearEnd(_) => most,
+                // Roughness all over is no skirt, unless a few samples stand far above the rest.
+                Symptom::Spread if evidence.scatter < PEAKED * evidence.part.size => 0.0,
                 _ => 1.0,
             }
         };

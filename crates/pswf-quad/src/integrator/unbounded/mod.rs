@@ -7,6 +7,7 @@
 
 mod envelope;
 mod fade;
+mod octave;
 mod outlook;
 mod ray;
 mod remainder;

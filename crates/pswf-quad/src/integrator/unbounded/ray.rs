@@ -8,7 +8,7 @@ use pswf_special::Cause;
 use super::super::engine::{
     End, Form, LEAST_VALUES, Panel, Part, Record, Run, Samples, Shape, Span,
 };
-use super::fade::fade;
+use super::octave::{Octave, STEADY, objection};
 use super::outlook::{Delay, Ending, Outlook, Reader};
 use super::remainder::{MOST_SUMS, extrapolate};
 use super::scan::{Request, Scan};
@@ -21,8 +21,6 @@ const ZONES: (f64, usize) = (8.0, 3);
 const LAST_OCTAVES: i32 = 12;
 /// The octaves with which it starts: the fewest that can agree.
 const FIRST_OCTAVES: usize = 3;
-/// A band limit that has grown by less than this from one octave to the next serves for the third.
-const STEADY: f64 = 1.3;
 /// Once the sums agree to this share of the integral of |f|, the fade has removed all the waves.
 const FADED: f64 = 1e-9;
 /// A remainder may use this share of the allowed error.
@@ -32,32 +30,6 @@ const STUCK: f64 = 1e-3;
 /// Sums that do not settle are followed for this many values, since a slow beat may yet turn them, and
 /// for at most this many octaves after f has settled.
 const PATIENCE: (usize, usize) = (30_000, 64);
-/// A wave converges if the area of its half periods falls faster than the first power of the distance,
-/// and diverges if it falls more slowly than the second. The third is clear even from the nodes alone.
-const AREA_POWERS: (f64, f64, f64) = (-0.04, -0.02, -0.45);
-/// An octave of fewer values than this has only a few periods.
-const FEW: usize = 100;
-/// Unless it is clear, the interpolant is sampled this many times as densely as the nodes. Long octaves are
-/// all sampled alike, and need none of that.
-const FINER: usize = 4;
-/// Where the mean of f adds this many times the swing of the antiderivative in an octave, the swing is
-/// that of the mean, and no longer that of the wave.
-const MOSTLY_MEAN: f64 = 2.0;
-
-/// A stretch from one distance to twice that.
-struct Octave {
-    zone: u32,
-    /// From its near end to its far end.
-    bounds: [f64; 2],
-    distance: f64,
-    /// The values that its panels had taken when they were last read.
-    spent: usize,
-    /// For each channel: its part, and its integral with the fade.
-    sums: Vec<(Part, f64)>,
-    /// The highest angular frequency in it, once that was asked for.
-    bandlimit: Option<f64>,
-}
-
 #[derive(Clone, Copy, Default)]
 struct Remainder {
     value: f64,
@@ -205,7 +177,7 @@ impl Ray {
             return self.cover_head(run).map(|()| true);
         }
         self.done.resize(self.outlooks.len(), None);
-        self.read_octaves(run);
+        self.octaves.iter_mut().for_each(|octave| octave.read(run));
         let (bandlimit, is_steady) = self.bandlimit(run);
         let verdicts: Vec<(Remainder, bool)> = (0..self.outlooks.len())
             .map(|channel| self.judge(run, channel, bandlimit))
@@ -368,30 +340,6 @@ impl Ray {
         }
     }
 
-    /// Brings the sums of the latest octaves up to date.
-    fn read_octaves(&mut self, run: &Run) {
-        let channels = run.form().channels;
-        for octave in &mut self.octaves {
-            let spent = octave.panels(run).map(|panel| panel.span.spent).sum();
-            if spent == octave.spent && octave.sums.len() == channels {
-                continue;
-            }
-            let (mut sums, [near, far]) = (vec![(Part::default(), 0.0); channels], octave.bounds);
-            for panel in octave.panels(run) {
-                let mut fades = Vec::new();
-                for (channel, (whole, faded)) in sums.iter_mut().enumerate() {
-                    let mut node = 0;
-                    panel.terms(channel, |x, term| {
-                        fades.extend((channel == 0).then(|| fade((x - near) / (far - near))));
-                        (*faded, node) = (*faded + fades[node] * term, node + 1);
-                    });
-                    *whole = whole.plus(panel.parts[channel]);
-                }
-            }
-            (octave.spent, octave.sums) = (spent, sums);
-        }
-    }
-
     /// The remainder of a `channel`, and whether another octave may improve it.
     fn judge(&self, run: &Run, channel: usize, bandlimit: f64) -> (Remainder, bool) {
         let (outlook, total) = (self.outlooks[channel], run.totals[channel]);
@@ -479,98 +427,5 @@ impl Ray {
             Ending::GoesOn if is_over => fail(remainder, Cause::Tail),
             _ => (remainder, true),
         }
-    }
-}
-
-/// Why a wave whose crests follow this `power` has no integral that can be called, whatever its `sums`
-/// are extrapolated to. An error up to `allowed` does not matter.
-fn objection(
-    run: &Run,
-    octaves: &[Octave],
-    channel: usize,
-    power: f64,
-    sums: &[f64],
-    allowed: f64,
-) -> Option<Cause> {
-    let ([.., first, _, last], [.., a, b, c]) = (octaves, sums) else {
-        return None;
-    };
-    let part = last.sums[channel].0;
-    if power < -1.0 + 2.0 * AREA_POWERS.0 || part.error > part.size {
-        return None;
-    }
-    if (c - b).abs() > MOSTLY_MEAN * last.swing(run, channel, 1).0 {
-        // Its mean cannot outgrow its crests for ever.
-        let growth = ((c - b) / (b - a)).log2();
-        return match (-1e-3..power + 1.1).contains(&growth) {
-            true => Some(Cause::Divergence),
-            // Nor can the wave be judged yet, if its crests will far outlast the mean.
-            false => (growth < 0.0
-                && power > AREA_POWERS.2
-                && last.bandlimit <= first.bandlimit.map(|first| STEADY * first))
-            .then_some(if power > AREA_POWERS.1 && last.bandlimit > Some(0.0) {
-                Cause::Divergence
-            } else {
-                Cause::Tail
-            }),
-        };
-    }
-    // The power of the area, with that of the height here replaced by the one that it has in the end.
-    let area_power = |factor: usize| {
-        let [near, far] = [first, last].map(|octave| octave.swing(run, channel, factor));
-        let power = 0.5 * ((far.0 / near.0) / (far.1 / near.1)).log2() + power;
-        if far.0 > allowed {
-            power
-        } else {
-            f64::NEG_INFINITY
-        }
-    };
-    if area_power(1) < AREA_POWERS.2 {
-        return None;
-    }
-    match area_power(if last.spent < PATIENCE.0 { FINER } else { 1 }) {
-        // A few periods give only a rough power.
-        power if power < AREA_POWERS.0 && (power < 0.5 * AREA_POWERS.2 || first.spent > FEW) => {
-            None
-        }
-        power if power > AREA_POWERS.1 => Some(Cause::Divergence),
-        _ => Some(Cause::Tail),
-    }
-}
-
-impl Octave {
-    fn panels<'a>(&self, run: &'a Run) -> impl Iterator<Item = &'a Panel> + use<'a> {
-        let zone = self.zone;
-        run.panels()
-            .iter()
-            .filter(move |panel| panel.span.zone == zone)
-    }
-
-    /// The standard deviation of the antiderivative of a `channel`, and the root mean square of f, from terms
-    /// `factor` times as dense as the nodes. The slope of the fade weights them, so that part of a period
-    /// at an end does not count.
-    fn swing(&self, run: &Run, channel: usize, factor: usize) -> (f64, f64) {
-        let mut panels: Vec<&Panel> = self.panels(run).collect();
-        panels.sort_by(|a, b| a.span.bounds[0].total_cmp(&b.span.bounds[0]));
-        let (low, unit) = (
-            self.bounds[0].min(self.bounds[1]),
-            self.sums[channel].0.size.max(f64::MIN_POSITIVE),
-        );
-        let (mut integral, mut before, mut moments) = (0.0, (0.0, 1.0), [0.0; 3]);
-        for panel in panels {
-            panel.fine_terms(channel, factor, |x, term| {
-                let share = (x - low) / self.distance;
-                let fade = fade(share);
-                let (weight, f) = (
-                    before.1 - fade,
-                    term / unit / (share - before.0).max(f64::EPSILON),
-                );
-                let terms = [integral, integral * integral, f * f];
-                moments = [0, 1, 2].map(|i| moments[i] + weight * terms[i]);
-                (integral, before) = (integral + term / unit, (share, fade));
-            });
-        }
-        let deviation = (moments[1] - moments[0] * moments[0]).max(0.0).sqrt();
-        (unit * deviation, unit / self.distance * moments[2].sqrt())
     }
 }

@@ -7,12 +7,12 @@
 
 /// The table takes this many of the latest sums.
 pub const MOST_SUMS: usize = 13;
-/// An estimate that drifts one way goes on doing so for this many times as long as the sums take to settle.
+/// Where the sums drift one way, an estimate goes on changing for this many times as long as the sums take to settle.
 /// That covers a remainder that falls only like a power of log L.
 const DRIFT: f64 = 4.0;
 
 /// Changes within the noise are taken to shrink by at least this share each time.
-const SLOWEST: f64 = 1e-3;
+const SLOWEST: f64 = 1e-4;
 /// When the fade takes hold of the last wave, the changes drop at once by far more than the first number.
 /// Two sums are then enough, with the second as a margin for a faint remainder that falls slowly.
 const DROP: (f64, f64) = (1e-6, 300.0);
@@ -22,29 +22,29 @@ const DROP: (f64, f64) = (1e-6, 300.0);
 pub fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
     let (mut below, mut column) = (vec![0.0; sums.len() + 1], sums.to_vec());
     // Each column magnifies the noise by about the gain.
-    let (mut best, mut patience, mut gain) = (None::<(f64, f64)>, 1.0, 1_f64);
+    let (mut best, mut patience, mut gain) = (None::<(f64, f64)>, 0.0, 1_f64);
     for depth in 0.. {
         if depth % 2 == 0 {
             let [.., first, second, third] = column[..] else {
                 break;
             };
             let (before, last) = (second - first, third - second);
-            let is_drifting = before * last > 0.0;
+
             if !(last.abs() < before.abs() || last.abs() <= doubt.max(noise * gain.powi(depth))) {
                 break;
             }
-            if depth == 0 && is_drifting {
+            if depth == 0 && before * last > 0.0 {
                 gain = 2.0 / (1.0 - last / before).max(SLOWEST);
                 patience = 0.5 * DRIFT * gain;
             }
-            let drift = (last.abs() - noise).max(0.0);
-            let has_dropped = depth == 0 && last.abs() < DROP.0 * before.abs();
+            let drift = |change: f64| (change.abs() - noise).max(0.0);
             let error = last.abs()
-                + match (has_dropped, is_drifting) {
-                    (true, _) => DROP.1 * drift,
-                    (false, true) => before.abs() + patience * drift,
-                    (false, false) => before.abs(),
+                + match depth == 0 && last.abs() < DROP.0 * before.abs() {
+                    true => DROP.1 * drift(last),
+                    false => before.abs() + patience * drift(last).max(0.5 * drift(before)),
                 };
+            // Three estimates may agree by chance to far less than their noise.
+            let error = error.max(f64::from(depth) / 8.0 * gain * gain * noise);
             if best.is_none_or(|best| error < best.1) {
                 best = Some((third, error));
             }

@@ -1,24 +1,20 @@
-//! Integrals of several variables, as a run whose values are many runs.
+//! The integrals over one variable, whose values are those of the next level, or of f.
 //!
 //! An inner integral comes with its error, which is noise of a known size to the outer run. It is added
 //! with the outer weights, and only the total is judged. It comes with its integral of |f| too, so the
 //! default tolerance is a share of that over the whole region.
-//!
-//! Neighbouring inner runs are each other's witnesses: each looks first where the nearest on either side
-//! found something narrow. So the short chords at the top of a small disc are not lost.
 
 use pswf_roots::{Complex64, Error};
 use pswf_special::internal::out_of_range;
 use pswf_special::{Cause, Shortfall};
 
-use super::course::{Course, Plan};
-use super::each::{Batch, drive};
-use super::engine::{End, Form, Goal, LEAST_VALUES, Panel, Shape, Total};
-use super::integral::Integral;
-use super::limits::Limits;
-use super::options::Integrator;
-use super::values::Values;
-use crate::shared::sum::Scalar;
+use super::super::course::{Course, Plan};
+use super::super::each::{Batch, drive};
+use super::super::engine::{Form, Goal, LEAST_VALUES, Total};
+use super::super::integral::Integral;
+use super::super::limits::Limits;
+use super::super::values::Values;
+use super::leads::{self, Lead};
 
 /// The inner integrals may use this share of the error that the outer one is allowed.
 const INNER_SHARE: f64 = 0.125;
@@ -27,184 +23,26 @@ const LEAST_SHARE: f64 = 2e-14;
 /// Far out on an infinite range, an inner integral may be hopeless and of no account. So while that is
 /// scanned, each may take only this many values.
 const MOST_FOR_SCAN: usize = 20_000;
-/// A run passes on this many leads at most, each from a stretch below this share of its range.
-const LEADS: (usize, f64) = (4, 0.1);
 /// A run keeps this many of the failures inside it: those with the largest errors.
 const MOST_FAILURES: usize = 64;
 
-/// The value of each variable, from some one inwards, at a place where f has something narrow.
-type Lead = Vec<f64>;
-
-impl Integrator {
-    /// The cap on evaluations for several variables, unless [`max_evaluations`](Self::max_evaluations)
-    /// gives another.
-    pub const DEFAULT_MAX_NESTED_EVALUATIONS: usize = 500_000_000;
-
-    /// The integral of `f` over several variables. It takes them outermost first, and each of `limits`
-    /// gives the range of one from the variables before it. The tolerance and the cap hold for the whole.
-    ///
-    /// ```
-    /// use pswf_quad::{Integrator, Limits};
-    /// use std::f64::consts::PI;
-    ///
-    /// // Over the triangle 0 < y < x < pi.
-    /// let found = Integrator::new().integrate_nested(
-    ///     |[x, y]| (x + y).cos(),
-    ///     [&|_| Limits::new(0.0, PI), &|outer| Limits::new(0.0, outer[0])],
-    /// )?;
-    /// assert!((found.value + 2.0).abs() < 1e-12);
-    /// # Ok::<(), pswf_quad::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`integrate`](Self::integrate), where a [`Shortfall`] also names its variable. The cap must
-    /// be at least 46 to the power of the number of variables. Points and poles belong in the `limits`.
-    #[expect(
-        clippy::type_complexity,
-        reason = "an alias would be one more public name"
-    )]
-    pub fn integrate_nested<T: Scalar, const N: usize>(
-        &self,
-        mut f: impl FnMut([f64; N]) -> T,
-        limits: [&dyn Fn(&[f64]) -> Limits; N],
-    ) -> Result<Integral<T>, Error> {
-        let point = |columns: &[&[f64]], i: usize| {
-            std::array::from_fn(|k| columns.get(k).map_or(0.0, |column| column[i]))
-        };
-        let many = |columns: &[&[f64]], values: &mut Vec<T>| {
-            values.extend((0..columns[0].len()).map(|i| f(point(columns, i))));
-            Ok::<(), Error>(())
-        };
-        let ranges = |outer: &[&[f64]], ranges: &mut Vec<Limits>| {
-            let count = outer.first().map_or(1, |column| column.len());
-            ranges.extend((0..count).map(|i| limits[outer.len()](&point(outer, i)[..outer.len()])));
-            Ok(())
-        };
-        self.integrate_nested_many(many, N, ranges)
-    }
-
-    /// The same for functions that take many points at once, and may fail.
-    ///
-    /// Both are given a slice for each variable. `f(columns, values)` fills the empty `values` with one
-    /// number for each point. `limits(outer, ranges)` fills the empty `ranges` with that of the next
-    /// variable at each point of the `outer` ones, or with one range if there are none.
-    ///
-    /// # Errors
-    ///
-    /// The first that `f` or `limits` gives; either gives too many or too few; or as for
-    /// [`integrate_nested`](Self::integrate_nested).
-    pub fn integrate_nested_many<T: Scalar, E: From<Error>>(
-        &self,
-        mut f: impl FnMut(&[&[f64]], &mut Vec<T>) -> Result<(), E>,
-        variables: usize,
-        mut limits: impl FnMut(&[&[f64]], &mut Vec<Limits>) -> Result<(), E>,
-    ) -> Result<Integral<T>, E> {
-        let cap = self
-            .max_evaluations
-            .unwrap_or(Self::DEFAULT_MAX_NESTED_EVALUATIONS);
-        let least = (LEAST_VALUES as f64).powf(variables as f64);
-        if variables == 0 {
-            return Err(out_of_range("the number of variables", 0, "1 or more").into());
-        } else if (cap as f64) < least {
-            return Err(out_of_range(
-                "max_evaluations",
-                cap,
-                format!("at least {least} for {variables} variables"),
-            )
-            .into());
-        } else if self.limits(Limits::default()) != Limits::default() {
-            return Err(out_of_range(
-                "points and poles",
-                "options",
-                "given in the limits of their variable",
-            )
-            .into());
-        }
-        let mut plan = self.plan()?;
-        // The counts of values multiply.
-        (plan.task.cap, plan.density) = (cap, [1.0, 0.5, 0.25][variables.min(3) - 1]);
-        let mut numbers = Vec::new();
-        let mut whole = Whole {
-            f: &mut |columns, values| {
-                numbers.clear();
-                f(columns, &mut numbers)?;
-                Ok(values.of_numbers(&numbers, columns[0].len())?)
-            },
-            limits: &mut limits,
-            plan,
-            variables,
-            taken: vec![0; variables],
-            promised: 0,
-            is_complex: false,
-        };
-        let mut level = Level::new(
-            &mut whole,
-            Vec::new(),
-            vec![Start {
-                goal: plan.task.goal,
-                ..Start::default()
-            }],
-        )?;
-        drive(&mut level)?;
-        let (outcome, top) = (level.outcomes.remove(0), level.top.take());
-        let (evaluations, value) = (
-            whole.taken[variables - 1],
-            T::from_parts(|part| [outcome.value.re, outcome.value.im][part]),
-        );
-        let mut shortfall = match outcome.failure.map(|failure| *failure) {
-            Some(Error::ToleranceNotMet(shortfall)) => Some(*shortfall),
-            Some(error) => return Err(error.into()),
-            None => None,
-        };
-        let mut stretches = top
-            .as_ref()
-            .map_or(Vec::new(), |top| top.0.stretches.clone());
-        // Each stretch has its share of the values of f.
-        let (mut left, mut points) = (evaluations, whole.taken[0]);
-        for stretch in &mut stretches {
-            let share =
-                ((left as f64 * stretch.evaluations as f64 / points as f64) as usize).min(left);
-            (points, left, stretch.evaluations) =
-                (points - stretch.evaluations, left - share, share);
-        }
-        stretches
-            .iter_mut()
-            .take(1)
-            .for_each(|first| first.evaluations += left);
-        if let Some(shortfall) = &mut shortfall {
-            (shortfall.values, shortfall.evaluations) = (vec![outcome.value], evaluations);
-            (shortfall.error_estimate, shortfall.tol) =
-                (outcome.error, top.map_or(0.0, |top| top.1));
-        }
-        Ok(self.accept(Integral {
-            value,
-            error_estimate: outcome.error,
-            entry_estimates: vec![outcome.error],
-            evaluations,
-            stretches,
-            shortfall,
-        })?)
-    }
-}
-
 /// What all the variables share.
 #[expect(clippy::type_complexity, reason = "each is named only here")]
-struct Whole<'a, E> {
-    f: &'a mut dyn FnMut(&[&[f64]], &mut Values) -> Result<(), E>,
-    limits: &'a mut dyn FnMut(&[&[f64]], &mut Vec<Limits>) -> Result<(), E>,
-    plan: Plan,
-    variables: usize,
+pub struct Whole<'a, E> {
+    pub f: &'a mut dyn FnMut(&[&[f64]], &mut Values) -> Result<(), E>,
+    pub limits: &'a mut dyn FnMut(&[&[f64]], &mut Vec<Limits>) -> Result<(), E>,
+    pub plan: Plan,
+    pub variables: usize,
     /// The points that were taken of each variable. Those of the last are the values of f.
-    taken: Vec<usize>,
+    pub taken: Vec<usize>,
     /// The values of f that the innermost runs have taken or planned.
-    promised: usize,
-    is_complex: bool,
+    pub promised: usize,
+    pub is_complex: bool,
 }
 
 /// What an integral is to start with.
 #[derive(Clone, Default)]
-struct Start {
+pub struct Start {
     goal: Goal,
     leads: Vec<Lead>,
     /// Whether its neighbours have found f to be other than 0.
@@ -213,14 +51,24 @@ struct Start {
     is_for_scan: bool,
 }
 
+impl Start {
+    /// That of the outermost integral.
+    pub fn outermost(goal: Goal) -> Self {
+        Self {
+            goal,
+            ..Self::default()
+        }
+    }
+}
+
 /// What an integral has come to.
 #[derive(Clone, Default)]
-struct Outcome {
-    value: Complex64,
-    error: f64,
+pub struct Outcome {
+    pub value: Complex64,
+    pub error: f64,
     size: f64,
     leads: Vec<Lead>,
-    failure: Option<Box<Error>>,
+    pub failure: Option<Box<Error>>,
 }
 
 /// What a run knows of the integrals inside it.
@@ -235,22 +83,22 @@ struct Inside {
 }
 
 /// The integrals over one variable, at many points of the outer ones.
-struct Level<'a, 'b, E> {
+pub struct Level<'a, 'b, E> {
     whole: &'a mut Whole<'b, E>,
     outer: Vec<Vec<f64>>,
     limits: Vec<Limits>,
     starts: Vec<Start>,
     /// There are none for the innermost variable.
     insides: Vec<Inside>,
-    outcomes: Vec<Outcome>,
+    pub outcomes: Vec<Outcome>,
     /// For the outermost: its result, and the error that it was allowed.
-    top: Option<(Integral<()>, f64)>,
+    pub top: Option<(Integral<()>, f64)>,
     /// The outer variables at each point of a call.
     columns: Vec<Vec<f64>>,
 }
 
 impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
-    fn new(
+    pub fn new(
         whole: &'a mut Whole<'b, E>,
         outer: Vec<Vec<f64>>,
         starts: Vec<Start>,
@@ -320,29 +168,13 @@ impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
         } else {
             share
         };
-        let next = inside.leads.partition_point(|known| known.0 < x);
-        let beside = &inside.leads[next.saturating_sub(1)..(next + 1).min(inside.leads.len())];
-        let mut leads: Vec<Lead> = beside
-            .iter()
-            .flat_map(|known| known.1.iter().cloned())
-            .collect();
-        // What is narrow may move with x, as a ridge does.
-        if let [(from, left), (to, right)] = beside {
-            let between = |(left, right): (&Lead, &Lead)| {
-                let pairs = left.iter().zip(right);
-                pairs
-                    .map(|(left, right)| left + (right - left) * ((x - from) / (to - from)))
-                    .collect()
-            };
-            leads.extend(left.iter().zip(right).map(between));
-        }
         Start {
             goal: Goal {
                 tol: tol.map(|tol| INNER_SHARE * tol / (limits.b - limits.a).abs()),
                 rtol: None,
                 share: Some((INNER_SHARE * share).max(LEAST_SHARE)),
             },
-            leads,
+            leads: leads::at(&inside.leads, x),
             has_neighbours: inside.has_size,
             is_for_scan: inside.is_scanning || self.starts[index].is_for_scan,
         }
@@ -527,7 +359,10 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
                     value: course.number(0),
                     error: course.modulus(0, Total::estimate),
                     size: course.modulus(0, |total| total.size),
-                    leads: leads(course, self.insides.get(index)),
+                    leads: leads::of(
+                        course,
+                        self.insides.get(index).map_or(&[], |inside| &inside.leads),
+                    ),
                     failure: self.failure(index, course).map(Box::new),
                 }
             }
@@ -582,51 +417,4 @@ impl Inside {
             }
         }
     }
-}
-
-/// The middles of the narrowest stretches of a `course` that lie between two faults or hold its peak,
-/// each with the leads of the nearest integral `inside`.
-fn leads(course: &Course, inside: Option<&Inside>) -> Vec<Lead> {
-    let (panels, deeper) = (
-        course.run.panels(),
-        inside.map_or(&[][..], |inside| &inside.leads),
-    );
-    if panels.len() < 3 {
-        return Vec::new();
-    }
-    let is_fault = |end: End| matches!(end, End::Found(_) | End::Bounded(_));
-    let mut faults: Vec<f64> = panels
-        .iter()
-        .filter(|panel| is_fault(panel.span.ends[0]))
-        .map(|panel| panel.span.bounds[0])
-        .collect();
-    faults.sort_by(f64::total_cmp);
-    let mut stretches: Vec<[f64; 2]> = faults.windows(2).map(|pair| [pair[0], pair[1]]).collect();
-    let height = |panel: &&Panel| {
-        panel.parts.iter().map(|part| part.size).sum::<f64>() / panel.span.length()
-    };
-    let peak = panels
-        .iter()
-        .max_by(|a, b| height(a).total_cmp(&height(b)))
-        .map(|panel| &panel.span);
-    stretches.extend(
-        peak.filter(|span| span.shape == Shape::Plain && span.ends == [End::Seam; 2])
-            .map(|span| span.bounds),
-    );
-    let length: f64 = panels.iter().map(|panel| panel.span.length()).sum();
-    stretches.retain(|[from, to]| to - from < LEADS.1 * length);
-    stretches.sort_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-    stretches.truncate(LEADS.0);
-    stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let lead = |[from, to]: [f64; 2]| {
-        let middle = from.midpoint(to);
-        let nearest = deeper
-            .iter()
-            .min_by(|a, b| (a.0 - middle).abs().total_cmp(&(b.0 - middle).abs()));
-        [middle]
-            .into_iter()
-            .chain(nearest.into_iter().flat_map(|known| known.1[0].clone()))
-            .collect()
-    };
-    stretches.into_iter().map(lead).collect()
 }
