@@ -7,6 +7,8 @@ use super::engine::{End, Shape, Span, ulp};
 
 /// A hint is raised by this, since one that is only just too low costs a second rule.
 const HINT_MARGIN: f64 = 1.01;
+/// An infinite range needs room beyond its last finite place, before the doubles end.
+const FARTHEST: f64 = 1e300;
 /// The second span across a pole is this much shorter than the first.
 const FIRST_SHRINK: f64 = 1.0 / 8.0;
 /// The first holds at least this many doubles on each side, so that no node is on the pole.
@@ -105,6 +107,18 @@ impl Limits {
         marks.extend(points.chain(ends).map(|x| (x + 0.0, false)));
         marks.sort_by(|a, b| a.0.total_cmp(&b.0));
         marks.dedup_by_key(|mark| mark.0);
+
+        if let Some(mark) = marks
+            .iter()
+            .find(|mark| !self.is_finite() && mark.0.abs() > FARTHEST)
+        {
+            let valid = format!("at most {FARTHEST:e} in size, on an infinite range");
+            return Err(out_of_range(
+                "an end, a point or a pole",
+                show(mark.0),
+                valid,
+            ));
+        }
 
         let (mut spans, mut hull) = (Vec::new(), None);
         for (index, &(x, is_pole)) in marks.iter().enumerate() {

@@ -257,7 +257,8 @@ impl Span {
     /// The same, graded towards `origin` if that is worth while.
     pub fn graded(&self, origin: f64, from: f64, to: f64) -> Self {
         let ratio = (from - origin) / (to - origin);
-        match ratio.max(ratio.recip()) > LEAST_GRADING {
+        let ratio = ratio.max(ratio.recip());
+        match ratio > LEAST_GRADING && ratio.is_finite() {
             true => self.part(from, to, Shape::Graded { origin }),
             false => self.part(from, to, Shape::Plain),
         }
