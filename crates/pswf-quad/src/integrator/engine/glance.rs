@@ -12,7 +12,8 @@ use super::span::Span;
 pub fn judge(span: &Span, samples: Samples, totals: &mut Vec<Total>) {
     let (nodes, witnesses) = samples.split_at(GAUSS_NODES);
     let mut reader = Reader::new(span, &GAUSS, nodes, witnesses);
-    for channel in 0..if samples.is_finite() {
+    // A node that is not finite leaves the moments anything but smooth.
+    for channel in 0..if witnesses.is_finite() {
         samples.form.channels
     } else {
         0

@@ -21,13 +21,16 @@ const CLOSEST: f64 = 1e-300;
 /// The distances of the rungs from an `end`, whose nearest node is this `gap` away.
 pub fn of_end(end: f64, gap: f64) -> impl DoubleEndedIterator<Item = f64> {
     let least = LEAST_RUNG * ulp(end);
-    let mut rungs = [gap; RUNGS];
+    let mut rungs = [gap / RUNG_RATIO; RUNGS];
     (1..RUNGS).for_each(|k| rungs[k] = rungs[k - 1] / RUNG_RATIO);
-    let count = rungs.iter().filter(|&&d| d > 2.0 * least).count();
+    let mut count = RUNGS;
+    while count > 0 && RUNG_RATIO * rungs[count - 1] <= 2.0 * least {
+        count -= 1;
+    }
     rungs
         .into_iter()
         .take(count)
-        .map(move |d| (d / RUNG_RATIO).max(least))
+        .map(move |d| if d < least { least } else { d })
 }
 
 /// Lengths are powers of two, so that the samples lie at exact distances.
@@ -43,11 +46,13 @@ pub fn closest(origin: f64) -> f64 {
 
 /// The distances of a tail's samples. Their exponents grow by a third each time, until the last few.
 pub fn of_tail(length: f64, origin: f64) -> impl Iterator<Item = f64> {
-    let powers = successors(Some(6), |k| Some(k + 1 + k / 3));
+    let powers = successors(Some(6_u64), |k| Some(k + 1 + k / 3));
+    // In two steps, since the factor itself may be below the least double.
+    let scale = |k: u64| f64::from_bits(1023_u64.saturating_sub(k) << 52);
     let closest = closest(origin).min(length / 256.0);
     let dense_from = (closest * if origin == 0.0 { 4.0 } else { LAST_RUNGS }).min(length / 64.0);
     let sparse = (FIRST_RUNGS.into_iter().map(move |share| share * length))
-        .chain(powers.map(move |k| libm::scalbn(length, -k)))
+        .chain(powers.map(move |k| length * scale(k / 2) * scale(k - k / 2)))
         .take_while(move |&d| d >= dense_from);
     let dense = successors(Some(power_of_two_below(dense_from) / 4.0), |d| {
         Some(d / 4.0)

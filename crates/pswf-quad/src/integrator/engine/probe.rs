@@ -32,10 +32,10 @@ const NEGLIGIBLE: f64 = 0.01;
 /// The doubt in a frequency: at least, for each share by which two estimates differ, and at most.
 const DOUBT: (f64, f64, f64) = (0.003, 4.0, 0.5);
 
-/// Row k: what each sample adds to a_k.
+/// Row j: what sample j adds to each a_k.
 static TRANSFORM: LazyLock<[[f64; POINTS]; POINTS]> = LazyLock::new(|| {
     let (t, w) = (GAUSS.points.0, GAUSS.weights.0);
-    from_fn(|k| from_fn(|j| (k as f64 + 0.5) * w[j] * legendre::p(k, t[j]).0))
+    from_fn(|j| from_fn(|k| (k as f64 + 0.5) * w[j] * legendre::p(k, t[j]).0))
 });
 
 /// Where the samples lie in the window [-1, 1].
@@ -75,7 +75,10 @@ pub fn read(f: &[f64], grain: f64, noise: f64, quiet: f64) -> Reading {
         return still;
     }
     let f: [f64; POINTS] = from_fn(|j| f[j] / size);
-    let a = TRANSFORM.map(|row| row.iter().zip(&f).map(|(entry, f)| entry * f).sum::<f64>());
+    let mut a = [0.0; POINTS];
+    for (row, f) in TRANSFORM.iter().zip(f) {
+        a.iter_mut().zip(row).for_each(|(a, entry)| *a += entry * f);
+    }
     let norm = |x: f64, y: f64| (x * x + y * y).sqrt();
     let pair = |k: usize| norm(a[k], a[k + 1]);
     let second_integral = |k: usize| {

@@ -1,7 +1,5 @@
 //! Samples that are kept.
 
-use std::ops::Range;
-
 use pswf_roots::Error;
 use pswf_special::internal::reserved;
 
@@ -27,16 +25,19 @@ impl Record {
         if len == 0 {
             return Ok(Self::default());
         }
-        let runs = runs(old.points, new.points);
-        let mut data = reserved(len * (1 + form.rows()))?;
+        let (mut data, order) = (
+            reserved(len * (1 + form.rows()))?,
+            order(old.points, new.points),
+        );
         let mut add = |head: &[f64], old: &[f64], new: &[f64]| {
             data.extend_from_slice(head);
-            let mut next = 0;
-            for (before, run) in &runs {
-                data.extend_from_slice(&old[std::mem::replace(&mut next, *before)..*before]);
-                data.extend_from_slice(&new[run.clone()]);
+            if order.is_empty() {
+                return [old, new]
+                    .iter()
+                    .for_each(|row| data.extend_from_slice(row));
             }
-            data.extend_from_slice(&old[next..]);
+            let pick = |&i: &usize| *old.get(i).unwrap_or_else(|| &new[i - old.len()]);
+            data.extend(order.iter().map(pick));
         };
         add(head.points, old.points, new.points);
         (0..form.rows()).for_each(|row| add(head.row(row), old.row(row), new.row(row)));
@@ -68,24 +69,30 @@ impl Record {
     }
 }
 
-/// The runs of `new` in the order of their values, each with the number of `old` ones that come before it.
-fn runs(old: &[f64], new: &[f64]) -> Vec<(usize, Range<usize>)> {
-    let (mut runs, mut before) = (Vec::<(usize, Range<usize>)>::new(), 0);
-    let mut add = |index: usize| {
-        if old.get(before).is_some_and(|&x| x <= new[index]) {
-            before += old[before..].partition_point(|&x| x <= new[index]);
-        }
-        match runs.last_mut() {
-            Some((last, run)) if *last == before && run.end == index => run.end += 1,
-            _ => runs.push((before, index..index + 1)),
-        }
-    };
-    if new.is_sorted() {
-        (0..new.len()).for_each(&mut add);
-    } else {
-        let mut indices: Vec<usize> = (0..new.len()).collect();
-        indices.sort_by(|&i, &j| new[i].total_cmp(&new[j]));
-        indices.into_iter().for_each(&mut add);
+/// The indices of `old` and then `new` in the order of their values, or none if that is their own.
+fn order(old: &[f64], new: &[f64]) -> Vec<usize> {
+    let (len, is_sorted) = (old.len() + new.len(), new.is_sorted());
+    if is_sorted
+        && old
+            .last()
+            .zip(new.first())
+            .is_none_or(|(last, first)| last <= first)
+    {
+        return Vec::new();
     }
-    runs
+    if !is_sorted {
+        let mut order: Vec<usize> = (0..len).collect();
+        let value = |&i: &usize| *old.get(i).unwrap_or_else(|| &new[i - old.len()]);
+        order.sort_by(|i, j| value(i).total_cmp(&value(j)));
+        return order;
+    }
+    let (mut order, mut next) = (Vec::with_capacity(len), 0);
+    for (index, &x) in new.iter().enumerate() {
+        let count = old[next..].iter().take_while(|&&other| other <= x).count();
+        order.extend(next..next + count);
+        order.push(old.len() + index);
+        next += count;
+    }
+    order.extend(next..old.len());
+    order
 }

@@ -205,7 +205,11 @@ impl Span {
 
     /// The point at this distance from the end on `side`.
     pub fn inward(&self, side: usize, distance: f64) -> f64 {
-        self.bounds[side] + [distance, -distance][side]
+        if side == 0 {
+            self.bounds[0] + distance
+        } else {
+            self.bounds[1] - distance
+        }
     }
 
     /// How t in [-1, 1] becomes x.

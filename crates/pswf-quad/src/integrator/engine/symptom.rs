@@ -74,7 +74,10 @@ pub fn diagnose(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom {
     match span.shape {
         _ if evidence.is_aliased => Symptom::Spread,
         Shape::Wave { .. } => from_moments(evidence),
-        _ => match (from_differences(span, values, evidence), spike(evidence)) {
+        _ => match (
+            from_differences(span, values, evidence),
+            (!evidence.is_smooth).then(|| spike(evidence)).flatten(),
+        ) {
             (Symptom::Spread | Symptom::Smooth(_), Some(node)) => match at_node(node) {
                 // A search would not see it either.
                 Symptom::Fault(between) => Symptom::Stray {
@@ -158,20 +161,21 @@ fn from_differences(span: &Span, values: &[f64], evidence: &Evidence) -> Symptom
             .sum()
     };
     let differences: [f64; WINDOWS] = from_fn(dot);
-    let signs = || {
-        differences
-            .iter()
-            .filter(|d| d.abs() > evidence.noise)
-            .map(|d| d.is_sign_positive())
-    };
-    let changes = signs().zip(signs().skip(1)).filter(|(a, b)| a != b).count();
+    let signs = differences
+        .iter()
+        .filter(|d| d.abs() > evidence.noise)
+        .map(|d| d.is_sign_positive());
+    let mut last = None;
+    let changes = signs
+        .filter(|&sign| last.replace(sign) == Some(!sign))
+        .count();
     let peak = index_of_largest(differences.map(f64::abs));
     let (node, t) = (peak + WINDOW / 2, GAUSS.nodes());
-    let mut sizes = differences.map(f64::abs);
-    let median = *sizes.select_nth_unstable_by(WINDOWS / 2, f64::total_cmp).1;
+
     let falls = falls(evidence);
     let is_faint = largest(&evidence.moments[..CHECKED]) < FAINT * evidence.part.size;
-    let is_level = LEAST_CONTRAST * median > differences[peak].abs();
+    let is_near_peak = |d: &&f64| LEAST_CONTRAST * d.abs() > differences[peak].abs();
+    let is_level = differences.iter().filter(is_near_peak).count() >= WINDOWS - WINDOWS / 2;
     match () {
         () if changes >= LEAST_SIGN_CHANGES && !(falls && is_faint) => Symptom::Spread,
         // A mild singularity has falling moments too.

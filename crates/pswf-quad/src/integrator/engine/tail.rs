@@ -114,13 +114,19 @@ fn rungs(span: &Span, side: usize, samples: Samples, channel: usize) -> (Vec<Run
     let (origin, length, values) = (span.bounds[side], span.length(), samples.channel(channel));
     let mut own = ladder::of_tail(length, origin).peekable();
     let (mut rungs, mut is_whole) = (Vec::with_capacity(samples.len()), false);
-    for index in (0..samples.len()).map(|i| [samples.len() - 1 - i, i][side]) {
+    let is_noisy = span.noise.is_measured();
+    for index in (0..samples.len()).map(|i| if side == 0 { samples.len() - 1 - i } else { i }) {
         let Some(&next) = own.peek() else { break };
         let (x, f) = (samples.points[index], values[index]);
         let is_own = own.next_if(|_| x == span.inward(side, next)).is_some();
         let distance = (x - origin).abs();
         let s = distance / length;
         is_whole = f.is_finite();
+        let measured = if is_noisy {
+            SPREAD * span.noise.at(channel, x, f.abs())
+        } else {
+            0.0
+        };
         rungs.extend(is_whole.then(|| Rung {
             s,
             depth: match s > f64::MIN_POSITIVE {
@@ -130,11 +136,7 @@ fn rungs(span: &Span, side: usize, samples: Samples, channel: usize) -> (Vec<Run
                 false => length.ln() - distance.ln(),
             },
             f,
-            noise: if span.noise.is_measured() {
-                SPREAD * span.noise.at(channel, x, f.abs())
-            } else {
-                0.0
-            } + samples.error(index),
+            noise: measured + samples.error(index),
             is_own,
         }));
     }
