@@ -146,7 +146,8 @@ def test_the_checks_fit_under_the_cap(cap):
         return np.outer([1, 2], x)
 
     result = pswf.integrate(f, 0, 1, max_evaluations=cap)
-    np.testing.assert_allclose(result.value, [0.5, 1], rtol=1e-14, strict=True)
+    assert result.value.shape == (2,)
+    np.testing.assert_allclose(result.value, [0.5, 1], rtol=1e-14)
     assert result.evaluations == sum(sizes) <= cap
     mixed = pswf.integrate(lambda x: x / np.linalg.norm(x), 0, 3, max_evaluations=cap)
     assert abs(mixed.value - 3) < 1e-14
