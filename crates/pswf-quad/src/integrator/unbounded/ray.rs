@@ -6,11 +6,11 @@ use pswf_roots::Error;
 use pswf_special::Cause;
 
 use super::super::engine::{
-    End, Form, LEAST_VALUES, Panel, Part, Record, Run, Samples, Shape, Span,
+    End, Form, LEAST_VALUES, Panel, Record, Run, Samples, Shape, Span,
 };
 use super::octave::{Octave, STEADY, objection};
 use super::outlook::{Delay, Ending, Outlook, Reader};
-use super::remainder::{MOST_SUMS, extrapolate};
+use super::remainder::{MOST_SUMS, Table, stalled};
 use super::scan::{Request, Scan};
 
 /// The rounds of a scan.
@@ -30,6 +30,7 @@ const STUCK: f64 = 1e-3;
 /// Sums that do not settle are followed for this many values, since a slow beat may yet turn them, and
 /// for at most this many octaves after f has settled.
 const PATIENCE: (usize, usize) = (30_000, 64);
+
 #[derive(Clone, Copy, Default)]
 struct Remainder {
     value: f64,
@@ -379,30 +380,18 @@ impl Ray {
         let settled =
             own.partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
         let octaves = &own[settled.max(own.len().saturating_sub(MOST_SUMS))..];
-        let (mut sums, mut plain, mut size) = (Vec::new(), 0.0, 0.0);
-        for (whole, faded) in octaves.iter().map(|octave| octave.sums[channel]) {
-            sums.push(plain + faded);
-            (plain, size) = (plain + whole.value, size + whole.size);
-        }
-
-        let allowed = SHARE * total.allowed.max(total.stuck.min(STUCK * total.size));
-        let latest = |part: fn(&Part) -> f64| {
-            octaves
-                .iter()
-                .rev()
-                .take(2)
-                .map(|octave| part(&octave.sums[channel].0))
-                .sum::<f64>()
-        };
-        let noise = latest(|part| part.random) + 4.0 * f64::EPSILON * size;
-        let limit = extrapolate(&sums, noise, noise + latest(|part| part.error + part.given));
-        remainder.value = limit.map_or(sums.last().map_or(0.0, |sum| sum - plain), |limit| {
-            limit.0 - plain
-        });
-        let error = limit.map_or(f64::INFINITY, |limit| limit.1);
-        let is_known = error <= allowed.max(4.0 * total.scatter());
         let spent: usize = own[settled..].iter().map(|octave| octave.spent).sum();
-        let is_tired = spent > PATIENCE.0 && sums.len() > 4;
+        let is_tired = spent > PATIENCE.0 && octaves.len() > 4;
+        let Table { sums, size, limit } = Table::of(octaves, channel);
+        // The rounding errors of f grow with the distance, so an earlier limit may be the best there is.
+        let stalled = is_tired
+            .then(|| stalled(&own[settled..], channel))
+            .flatten()
+            .filter(|best| best.1 < FADED * size);
+        let (value, error) = stalled.unwrap_or(limit);
+        remainder.value = value;
+        let allowed = SHARE * total.allowed.max(total.stuck.min(STUCK * total.size));
+        let is_known = error <= allowed.max(4.0 * total.scatter());
 
         if is_too_far && (is_known || is_tired) {
             return fail(remainder, Cause::Evaluations);
@@ -424,7 +413,7 @@ impl Ray {
         let is_over = own.len() - settled > PATIENCE.1 || 2.0 * reach > outlook.end;
         match outlook.ending {
             _ if is_known => (remainder, false),
-            Ending::GoesOn if is_over => fail(remainder, Cause::Tail),
+            Ending::GoesOn if is_over || stalled.is_some() => fail(remainder, Cause::Tail),
             _ => (remainder, true),
         }
     }

@@ -5,6 +5,9 @@
 //! one more of them (Wynn, Math. Tables Aids Comput. 10, 1956). It would remove one that grows just as
 //! well, so every column up to the one that is used must be settling.
 
+use super::super::engine::{Part, index_of_largest};
+use super::octave::Octave;
+
 /// The table takes this many of the latest sums.
 pub const MOST_SUMS: usize = 13;
 /// Where the sums drift one way, an estimate goes on changing for this many times as long as the sums take to settle.
@@ -16,10 +19,58 @@ const SLOWEST: f64 = 1e-4;
 /// When the fade takes hold of the last wave, the changes drop at once by far more than the first number.
 /// Two sums are then enough, with the second as a margin for a faint remainder that falls slowly.
 const DROP: (f64, f64) = (1e-6, 300.0);
+/// A limit has stalled once this many more octaves have not improved it.
+const STALLED: usize = 2;
+
+/// What some octaves in a row say of one channel.
+pub struct Table {
+    /// The faded integral from the start of the first to the end of each.
+    pub sums: Vec<f64>,
+    /// The integral of |f| over them.
+    pub size: f64,
+    /// The integral beyond the last, and its error. That is infinite unless the sums are settling.
+    pub limit: (f64, f64),
+}
+
+impl Table {
+    pub fn of(octaves: &[Octave], channel: usize) -> Self {
+        let (mut sums, mut plain, mut size) = (Vec::new(), 0.0, 0.0);
+        for (whole, faded) in octaves.iter().map(|octave| octave.sums[channel]) {
+            sums.push(plain + faded);
+            (plain, size) = (plain + whole.value, size + whole.size);
+        }
+        let parts = octaves.iter().map(|octave| octave.sums[channel].0);
+        let latest = parts.rev().take(2).fold(Part::default(), Part::plus);
+        let noise = latest.random + 4.0 * f64::EPSILON * size;
+        let unsettled = (sums.last().copied().unwrap_or(0.0), f64::INFINITY);
+        let (value, error) =
+            extrapolate(&sums, noise, noise + latest.error + latest.given).unwrap_or(unsettled);
+        let limit = (value - plain, error);
+        Self { sums, size, limit }
+    }
+}
+
+/// The integral beyond some `octaves` and its error, from the first of them alone, if the last few agree
+/// with that and have not improved it.
+pub fn stalled(octaves: &[Octave], channel: usize) -> Option<(f64, f64)> {
+    let limit = |count: usize| {
+        let (used, later) = octaves.split_at(count);
+        let (value, error) = Table::of(&used[count.saturating_sub(MOST_SUMS)..], channel).limit;
+        let covered = later.iter().map(|octave| octave.sums[channel].0.value);
+        (value - covered.sum::<f64>(), error)
+    };
+    let limits: Vec<(f64, f64)> = (1..=octaves.len()).map(limit).collect();
+    let index = index_of_largest(limits.iter().map(|limit| -limit.1));
+    let (best, later) = limits.get(index..)?.split_first()?;
+    let agrees = |other: &(f64, f64)| {
+        other.1.is_finite() && (other.0 - best.0).abs() <= other.1 + best.1
+    };
+    (later.len() >= STALLED && later.iter().all(agrees)).then_some(*best)
+}
 
 /// The limit of some `sums` and its error, unless they are not settling. A change within their `noise` is
 /// random, and one within their `doubt` may be.
-pub fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
+fn extrapolate(sums: &[f64], noise: f64, doubt: f64) -> Option<(f64, f64)> {
     let (mut below, mut column) = (vec![0.0; sums.len() + 1], sums.to_vec());
     // Each column magnifies the noise by about the gain.
     let (mut best, mut patience, mut gain) = (None::<(f64, f64)>, 0.0, 1_f64);
