@@ -36,6 +36,13 @@ def test_either_end_may_be_infinite(f, a, b, exact):
     assert result.evaluations == sum(part.evaluations for part in result.stretches)
 
 
+def test_octaves_that_only_add_rounding_errors_are_not_taken():
+    # SciPy rounds the phase of these, so the error of the product grows with x.
+    result = pswf.integrate(lambda x: special.j0(x) * special.j1(x), 0, INF, tol=2e-12)
+    assert abs(result.value - 0.5) <= result.error_estimate
+    assert result.evaluations < 300_000
+
+
 @pytest.mark.parametrize("exp", [np.exp, math.exp])
 def test_f_may_overflow_after_it_has_died(exp):
     result = pswf.integrate(lambda x: x**4 * exp(x) / (exp(x) - 1) ** 2, 0, INF, rtol=1e-10)

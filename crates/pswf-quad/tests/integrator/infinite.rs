@@ -69,6 +69,67 @@ fn a_wave_that_slows_down_is_integrated() {
 }
 
 #[test]
+fn a_chirp_is_followed_past_the_place_where_it_comes_to_rest() {
+    // Each is Weber's or Fresnel's integral, as in sections 10.22 and 7.7 of the DLMF.
+    let integrator = Integrator::new().tol(1e-9);
+    for k in [3.0, 45.0, 130.0] {
+        let found = integrator.integrate(|x| j1(k * x) * (x * x).sin(), 0.0, INF);
+        assert_right(found, (0.25 * k * k).sin() / k, 1e-9);
+        let found = integrator.integrate(|x| (x * (x + k)).cos(), -INF, INF);
+        assert_right(found, PI.sqrt() * (0.25 * (PI - k * k)).cos(), 1e-9);
+    }
+    // The area of its half periods falls, but not to 0.
+    let missed = shortfall(&integrator, |x| x * (x * (x - 7.0)).cos(), 0.0, INF);
+    assert_eq!(missed.cause, Cause::Divergence);
+    let too_far = |x: f64| j1(5e3 * x) * (x * x).sin();
+    let missed = shortfall(&integrator.max_evaluations(100_000), too_far, 0.0, INF);
+    assert_eq!(
+        (missed.cause, missed.error_estimate),
+        (Cause::Evaluations, INF)
+    );
+}
+
+#[test]
+fn a_wave_whose_height_cancels_far_out_is_integrated() {
+    let cases: [Case; 4] = [
+        (
+            |x| (1.0 + 1.0 / (x * x)).ln() * x.cos(),
+            0.0,
+            INF,
+            PI - PI / E,
+        ),
+        (
+            |x| (x / (1.0 + x * x).sqrt() - 1.0) * j0(x),
+            0.0,
+            INF,
+            1.0 / E - 1.0,
+        ),
+        (
+            |x| (x / (1.0 + x * x) - 1.0 / x) * x.sin(),
+            0.0,
+            INF,
+            FRAC_PI_2 * (1.0 / E - 1.0),
+        ),
+        (
+            |x| (FRAC_PI_2 - x.atan()) * x.sin(),
+            0.0,
+            INF,
+            FRAC_PI_2 * (1.0 - 1.0 / E),
+        ),
+    ];
+    assert_all_within(1e-11, &cases);
+    // A real cut takes away what is left of the mean, which is 1 / (2 x).
+    let cut: Case = (
+        |x| (x.sin() / x).powi(2) * f64::from(x < 1e9),
+        0.0,
+        INF,
+        FRAC_PI_2 - 5e-10,
+    );
+    assert_all_within(1e-7, &[cut]);
+    assert_all_right_or_told(1e-10, &[cut]);
+}
+
+#[test]
 fn the_scale_of_f_is_found() {
     let shapes: [(Function, f64); 3] = [
         (|u| (-u).exp(), 1.0),

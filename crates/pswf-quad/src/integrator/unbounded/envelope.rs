@@ -63,7 +63,7 @@ impl Line {
         self
     }
 
-    pub fn slope(&self) -> f64 {
+    fn slope(&self) -> f64 {
         self.moments.1 / self.moments.0.max(f64::MIN_POSITIVE)
     }
 
@@ -99,8 +99,9 @@ pub fn of_smooth(heights: &[Height]) -> f64 {
     last.map_or(0.0, |i| heights[i + 1].distance)
 }
 
-/// The distance from which a wave has settled, and the line of its crests, unless it never does.
-pub fn of_wave(heights: &[Height]) -> Option<(f64, Line)> {
+/// The distance from which a wave has settled, the line of its crests, and their power in the end, unless it
+/// never does. That is the slope of the line, or of its far half if that falls more slowly.
+pub fn of_wave(heights: &[Height]) -> Option<(f64, Line, f64)> {
     let points: Vec<(f64, f64)> = heights.iter().map(Height::logarithms).collect();
     let far = &points[points.len().checked_sub(SEEDS * GROUP)?..];
     let trend = far
@@ -122,7 +123,7 @@ pub fn of_wave(heights: &[Height]) -> Option<(f64, Line)> {
     let line = seeds.iter().copied().fold(Line::default(), Line::with);
     seeds.sort_by(|a, b| line.excess(*a).total_cmp(&line.excess(*b)));
     let mut line = seeds[1..].iter().copied().fold(Line::default(), Line::with);
-    let mut settled = 0.0;
+    let (mut settled, mut far_half) = (0.0, line);
     for (index, group) in points.rchunks_exact(GROUP).enumerate() {
         let crest = crest(group, &line);
         let leeway = if index < SEEDS { SEED_LEEWAY } else { 1.0 };
@@ -136,6 +137,9 @@ pub fn of_wave(heights: &[Height]) -> Option<(f64, Line)> {
         }
         if index >= SEEDS && line.excess(crest) > -OFF_THE_LINE.0 {
             line = line.with(crest);
+            if 2 * index * GROUP < points.len() {
+                far_half = line;
+            }
         }
     }
     let is_opposite = |height: &Height| height.f * heights[0].f.signum() < 0.0;
@@ -152,5 +156,5 @@ pub fn of_wave(heights: &[Height]) -> Option<(f64, Line)> {
             settled = heights[turn].distance.max(settled);
         }
     }
-    Some((settled, line))
+    Some((settled, line, line.slope().max(far_half.slope())))
 }

@@ -1,17 +1,22 @@
 //! What a scan shows of one channel: where f has its bulk, and how it ends.
 
-use std::array::from_fn;
 use std::iter::successors;
 
 use pswf_roots::Error;
 
-use super::super::engine::{Samples, divided_difference};
+use super::super::engine::Samples;
+use super::chirp::FarProbes;
 use super::envelope::{self, Height};
-use super::scan::{PROBE, Request, Scan};
+use super::scan::{PROBE, Request, Scan, third_difference};
 use crate::shared::sum::largest;
 
 /// f has died where its mass is below this share of the largest.
 const DEAD: f64 = 1e-17;
+/// A wave has died at the first share, since terms that cancel may leave that much of it for ever. It is cut
+/// off if it has the second just before.
+const DEAD_WAVE: (f64, f64) = (4e-15, 1e-13);
+/// An f that is 0 and comes back beyond this distance has overflowed: x^4 does so from 1e77 on.
+const COMEBACK: f64 = 1e70;
 /// Its bulk starts where its mass first stops rising, at this share of the largest or more.
 const BULK: f64 = 1e-3;
 /// One that dies within this factor of its bulk has no tail to speak of.
@@ -58,6 +63,11 @@ pub struct Outlook {
     pub ending: Ending,
     /// The power of the distance that the crests of a wave follow in the end.
     pub power: Option<f64>,
+    /// The probes that tell whether that wave is a chirp, and their answer.
+    pub far_probes: Option<FarProbes>,
+    pub is_chirp: bool,
+    /// If it is cut off at its end, its height and its mass there.
+    pub cut: Option<(f64, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -102,14 +112,22 @@ impl<'a> Reader<'a> {
                 reach: behind + distance,
             }
         };
+        let reliable = scan
+            .outwards(samples.len())
+            .filter(|&i| is_reliable(samples, i));
+        let mut heights: Vec<Height> = reliable.map(height).collect();
+        let born = heights.iter().position(|height| height.f != 0.0);
+        let comes_back = |&i: &usize| {
+            heights[i].distance > COMEBACK
+                && heights[i - 2..i].iter().all(|height| height.f == 0.0)
+                && heights[i].f != 0.0
+        };
+        let comeback = born.and_then(|born| (born + 3..heights.len()).find(comes_back));
+        heights.truncate(comeback.unwrap_or(heights.len()));
         Self {
             scan,
             channel,
-            heights: scan
-                .outwards(samples.len())
-                .filter(|&i| is_reliable(samples, i))
-                .map(height)
-                .collect(),
+            heights,
             rounds,
         }
     }
@@ -141,14 +159,14 @@ impl<'a> Reader<'a> {
     }
 
     /// The indices of the bulk and of the last sample at which f is alive, and the largest mass.
-    fn life(heights: &[Height]) -> Option<(usize, usize, f64)> {
+    fn life(heights: &[Height], dead: f64) -> Option<(usize, usize, f64)> {
         let mass = |i: usize| {
             Some(heights[i].mass().min(f64::MAX))
                 .filter(|_| heights[i].f.is_finite())
                 .unwrap_or(0.0)
         };
         let most = (0..heights.len()).map(mass).fold(0.0, f64::max);
-        let last = (0..heights.len()).rfind(|&i| mass(i) > DEAD * most)?;
+        let last = (0..heights.len()).rfind(|&i| mass(i) > dead * most)?;
         let is_crest = |i: usize| mass(i) >= BULK * most && mass(i) * (1.0 + BULK) >= mass(i + 1);
         Some(((0..last).find(|&i| is_crest(i)).unwrap_or(last), last, most))
     }
@@ -160,7 +178,7 @@ impl<'a> Reader<'a> {
             onset: f64::INFINITY,
             ..Outlook::default()
         };
-        let Some((bulk, last, most)) = Self::life(heights) else {
+        let Some((bulk, last, most)) = Self::life(heights, DEAD) else {
             return Ok(outlook);
         };
         let next = heights.get(last + 1);
@@ -226,17 +244,10 @@ impl<'a> Reader<'a> {
         let probe = |index: usize| {
             let own = samples.slice(PROBE.len() * index..PROBE.len() * (index + 1));
             let (x, f) = (own.points, own.channel(self.channel));
-            let (weights, gain) =
-                divided_difference::<4>(&from_fn(|i| (x[i] - x[0]) / (x[3] - x[0])));
-            let third = |g: &dyn Fn(f64) -> f64| {
-                (0..4)
-                    .map(|i| weights[i] / gain * g(f[i]))
-                    .sum::<f64>()
-                    .abs()
-            };
             let size = largest(f);
             // An exponential or a Gaussian is steep, but its logarithm is smooth.
-            let difference = third(&|one| one - f[0]).min(size * third(&|one| (one / f[0]).ln()));
+            let difference = third_difference(x, |i| f[i] - f[0])
+                .min(size * third_difference(x, |i| (f[i] / f[0]).ln()));
             let difference = (difference - own.error(0)).max(0.0);
             let is_sound = size > f64::MIN_POSITIVE && size.is_finite() && is_reliable(own, 0);
             is_sound.then(|| {
@@ -331,7 +342,7 @@ impl<'a> Reader<'a> {
         if let Some(pair) = probes.windows(2).find(cancels) {
             let clean = &heights[..index_at(pair[0].0)];
             if let Some((bulk, last, _)) =
-                Self::life(clean).filter(|life| life.1 + 1 == clean.len())
+                Self::life(clean, DEAD).filter(|life| life.1 + 1 == clean.len())
             {
                 let settled = envelope::of_smooth(&clean[bulk.saturating_sub(2)..=last])
                     .max(clean[bulk].distance);
@@ -397,7 +408,8 @@ impl<'a> Reader<'a> {
             .position(|height| !height.f.is_finite())
             .map(|i| near + i);
         let within = &within[..broken.unwrap_or(far)];
-        let Some((_, last, most)) = Self::life(within).filter(|life| life.1 > near) else {
+        let Some((_, last, most)) = Self::life(within, DEAD_WAVE.0).filter(|life| life.1 > near)
+        else {
             return Ok(None);
         };
         // A wave may be near a zero at its last few samples.
@@ -405,7 +417,7 @@ impl<'a> Reader<'a> {
         if dies
             && heights[far..]
                 .iter()
-                .any(|height| height.f.is_finite() && height.mass() > DEAD * most)
+                .any(|height| height.f.is_finite() && height.mass() > DEAD_WAVE.0 * most)
         {
             return Ok(None);
         }
@@ -419,17 +431,22 @@ impl<'a> Reader<'a> {
             .iter()
             .map(Height::mass)
             .fold(0.0, f64::max);
-        let is_cut_off = dies && recent > SUDDEN.1 * most;
-        match envelope::of_wave(&within[near..=last]).filter(|_| !is_cut_off) {
-            Some((settled, line)) => {
+        match envelope::of_wave(&within[near..=last]) {
+            Some((settled, line, power)) => {
+                let (distance, roughness) = (within[last].distance, probes[rough[run - 1]].2);
+                outlook.far_probes = Some(FarProbes::new(start, roughness, distance));
+                outlook.cut = (dies && recent > DEAD_WAVE.1 * most)
+                    .then_some((2.0 * recent / distance, recent));
                 let is_passed = |height: &&Height| {
-                    height.f.is_finite() && height.mass() > DEAD * most && line.is_passed_by(height)
+                    height.f.is_finite()
+                        && height.mass() > DEAD_WAVE.0 * most
+                        && line.is_passed_by(height)
                 };
                 let passed = heights[far..]
                     .iter()
                     .find(is_passed)
                     .map(|height| height.distance);
-                (outlook.settled, outlook.power) = (passed.unwrap_or(settled), Some(line.slope()));
+                (outlook.settled, outlook.power) = (passed.unwrap_or(settled), Some(power));
                 if let Some(passed) = passed {
                     (outlook.end, outlook.ending) = (passed, Ending::GoesOn);
                 }

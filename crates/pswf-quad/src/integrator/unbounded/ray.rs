@@ -1,20 +1,20 @@
 //! One infinite end: its scan, the spans that cover it, and its remainder.
 
+use std::cmp::Ordering;
 use std::f64::consts::PI;
 
 use pswf_roots::Error;
 use pswf_special::Cause;
 
-use super::super::engine::{
-    End, Form, LEAST_VALUES, Panel, Record, Run, Samples, Shape, Span,
-};
+use super::super::engine::{End, Form, LEAST_VALUES, Panel, Record, Run, Samples, Shape, Span};
+use super::chirp::{self, FarProbes};
 use super::octave::{Octave, STEADY, objection};
 use super::outlook::{Delay, Ending, Outlook, Reader};
 use super::remainder::{MOST_SUMS, Table, stalled};
 use super::scan::{Request, Scan};
 
 /// The rounds of a scan.
-const MOST_ROUNDS: usize = 10;
+const MOST_ROUNDS: usize = 11;
 /// The first zones beyond the bulk span this factor. After so many, each spans the square of the last.
 const ZONES: (f64, usize) = (8.0, 3);
 /// A smooth f that never dies is extrapolated from this many octaves before the end of its scan.
@@ -27,6 +27,8 @@ const FADED: f64 = 1e-9;
 const SHARE: f64 = 0.2;
 /// Where the run itself is stuck with a larger error, it may have that, up to this share of the integral of |f|.
 const STUCK: f64 = 1e-3;
+/// A wave that the fade has removed has at least this many half periods within the reach.
+const LEAST_PERIODS: f64 = 40.0;
 /// Sums that do not settle are followed for this many values, since a slow beat may yet turn them, and
 /// for at most this many octaves after f has settled.
 const PATIENCE: (usize, usize) = (30_000, 64);
@@ -123,7 +125,33 @@ impl Ray {
             .is_some_and(|[_, sizes]| sizes.iter().any(|&size| size > 0.0));
         let looks_on =
             rounds == Some(1) && blind_rounds > 0 && !has_size && (0..form.entries()).any(is_blank);
-        Ok(looks_on.then(Reader::blind))
+        Ok(looks_on
+            .then(Reader::blind)
+            .or_else(|| self.read_far(rounds.is_some())))
+    }
+
+    /// Marks the chirps, or gives the probes that tell them if the scan `may_ask` for those.
+    fn read_far(&mut self, may_ask: bool) -> Option<Request> {
+        let mut all: Vec<FarProbes> = self
+            .outlooks
+            .iter()
+            .filter_map(|outlook| outlook.far_probes)
+            .collect();
+        all.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        all.dedup();
+        let samples = self.scan.far();
+        if samples.len() != FarProbes::POINTS * all.len() {
+            let distances = all.into_iter().flat_map(FarProbes::distances);
+            return may_ask.then(|| Request::Far(distances.collect()));
+        }
+        for (channel, outlook) in self.outlooks.iter_mut().enumerate() {
+            let index = all.iter().position(|&one| Some(one) == outlook.far_probes);
+            outlook.is_chirp = index.is_some_and(|index| {
+                let own = samples.slice(FarProbes::POINTS * index..FarProbes::POINTS * (index + 1));
+                FarProbes::are_rough(own, channel)
+            });
+        }
+        None
     }
 
     pub fn take(&mut self, samples: Samples) -> Result<(), Error> {
@@ -327,14 +355,13 @@ impl Ray {
 
     /// The band limit that the next octave is likely to have, and whether the last two had the same.
     fn bandlimit(&mut self, run: &Run) -> (f64, bool) {
-        let mut last_two = [0.0; 2];
-        for (octave, bandlimit) in self.octaves.iter_mut().rev().zip(&mut last_two) {
+        let (mut before, mut last) = (0.0, 0.0);
+        for octave in &mut self.octaves {
             let found = octave
                 .bandlimit
                 .unwrap_or_else(|| octave.panels(run).map(Panel::frequency).fold(0.0, f64::max));
-            (octave.bandlimit, *bandlimit) = (Some(found), found);
+            (octave.bandlimit, before, last) = (Some(found), last, found);
         }
-        let [last, before] = last_two;
         match before == 0.0 || last < STEADY * before {
             true => (last.max(before), true),
             false => (last * (last / before), false),
@@ -380,15 +407,27 @@ impl Ray {
         let settled =
             own.partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
         let octaves = &own[settled.max(own.len().saturating_sub(MOST_SUMS))..];
-        let spent: usize = own[settled..].iter().map(|octave| octave.spent).sum();
-        let is_tired = spent > PATIENCE.0 && octaves.len() > 4;
-        let Table { sums, size, limit } = Table::of(octaves, channel);
+        let power = outlook.power.unwrap_or(0.0);
+        let under_way = match outlook.is_chirp {
+            true => chirp::under_way(own, power),
+            false => Some(0),
+        };
+        let counted = &own[under_way.map_or(own.len(), |index| index.max(settled))..];
+        let spent: usize = counted.iter().map(|octave| octave.spent).sum();
+        let is_tired = spent > PATIENCE.0 && counted.len() > 4;
+        let Table {
+            sums,
+            size,
+            limit,
+            mean,
+        } = Table::of(octaves, channel);
         // The rounding errors of f grow with the distance, so an earlier limit may be the best there is.
         let stalled = is_tired
-            .then(|| stalled(&own[settled..], channel))
+            .then(|| stalled(counted, channel))
             .flatten()
             .filter(|best| best.1 < FADED * size);
         let (value, error) = stalled.unwrap_or(limit);
+        let error = under_way.map_or(f64::INFINITY, |_| error);
         remainder.value = value;
         let allowed = SHARE * total.allowed.max(total.stuck.min(STUCK * total.size));
         let is_known = error <= allowed.max(4.0 * total.scatter());
@@ -397,10 +436,16 @@ impl Ray {
             return fail(remainder, Cause::Evaluations);
         }
         if (is_known || is_tired || error < FADED * size) && outlook.ending == Ending::GoesOn {
-            match outlook
-                .power
-                .and_then(|power| objection(run, octaves, channel, power, &sums, allowed))
-            {
+            match outlook.power.and_then(|power| {
+                objection(
+                    run,
+                    octaves,
+                    channel,
+                    (power, outlook.is_chirp),
+                    &sums,
+                    allowed,
+                )
+            }) {
                 // More periods may decide it.
                 Some(Cause::Tail) if !is_tired => return (remainder, true),
                 Some(cause) if is_known || cause == Cause::Divergence => {
@@ -409,7 +454,17 @@ impl Ray {
                 _ => {}
             }
         }
-        remainder.error = error;
+        // A cut takes the area of half a period from a wave, and all that is left of its mean.
+        let lost = outlook.cut.map_or(0.0, |(height, mass)| {
+            height * reach / LEAST_PERIODS + mean.abs().min(mass / (-1.0 - power).max(0.0))
+        });
+        remainder.error = error + lost;
+        if lost > allowed {
+            return match is_known && !run.affords(bandlimit * (outlook.end - reach) / PI) {
+                true => fail(remainder, Cause::Evaluations),
+                false => (remainder, true),
+            };
+        }
         let is_over = own.len() - settled > PATIENCE.1 || 2.0 * reach > outlook.end;
         match outlook.ending {
             _ if is_known => (remainder, false),

@@ -30,6 +30,8 @@ pub struct Table {
     pub size: f64,
     /// The integral beyond the last, and its error. That is infinite unless the sums are settling.
     pub limit: (f64, f64),
+    /// The share of that which is not from waves.
+    pub mean: f64,
 }
 
 impl Table {
@@ -45,8 +47,13 @@ impl Table {
         let unsettled = (sums.last().copied().unwrap_or(0.0), f64::INFINITY);
         let (value, error) =
             extrapolate(&sums, noise, noise + latest.error + latest.given).unwrap_or(unsettled);
-        let limit = (value - plain, error);
-        Self { sums, size, limit }
+        let (limit, mean) = ((value - plain, error), value - unsettled.0);
+        Self {
+            sums,
+            size,
+            limit,
+            mean,
+        }
     }
 }
 
@@ -62,9 +69,8 @@ pub fn stalled(octaves: &[Octave], channel: usize) -> Option<(f64, f64)> {
     let limits: Vec<(f64, f64)> = (1..=octaves.len()).map(limit).collect();
     let index = index_of_largest(limits.iter().map(|limit| -limit.1));
     let (best, later) = limits.get(index..)?.split_first()?;
-    let agrees = |other: &(f64, f64)| {
-        other.1.is_finite() && (other.0 - best.0).abs() <= other.1 + best.1
-    };
+    let agrees =
+        |other: &(f64, f64)| other.1.is_finite() && (other.0 - best.0).abs() <= other.1 + best.1;
     (later.len() >= STALLED && later.iter().all(agrees)).then_some(*best)
 }
 

@@ -4,11 +4,12 @@
 //! ends of the doubles. A *probe* is four samples close together. Their third difference is tiny for any
 //! power law, and shows a wave or noise.
 
+use std::array::from_fn;
 use std::iter::successors;
 
 use pswf_roots::Error;
 
-use super::super::engine::{Form, Record, Samples, ulp};
+use super::super::engine::{Form, Record, Samples, divided_difference, ulp};
 
 /// Places are *octaves*: the logarithm of the distance to the base 2. From each of these to the next,
 /// the heights have the given number in an octave.
@@ -31,6 +32,12 @@ const LEAST_DOUBLES: f64 = 64.0;
 /// of a staircase would often be 0.
 pub const PROBE: [f64; 4] = [0.0, 1.93e-4, 5.17e-4, 7.31e-4];
 
+/// The size of the third difference of `f` on the `x` of a probe, with weights whose sizes sum to 1.
+pub fn third_difference(x: &[f64], f: impl Fn(usize) -> f64) -> f64 {
+    let (weights, gain) = divided_difference::<4>(&from_fn(|i| (x[i] - x[0]) / (x[3] - x[0])));
+    (0..4).map(|i| weights[i] / gain * f(i)).sum::<f64>().abs()
+}
+
 pub struct Scan {
     pub origin: f64,
     /// 1 or -1.
@@ -38,14 +45,18 @@ pub struct Scan {
     /// Both are in the order of x.
     heights: Record,
     probes: Record,
-    /// Whether the points that were last asked for are probes.
-    is_probing: bool,
+    /// These are in the order in which they were asked for.
+    far: Record,
+    /// Whether the points that were last asked for are probes, unless they are the far ones.
+    is_probing: Option<bool>,
 }
 
 /// What to sample next, at some octaves.
 pub enum Request {
     Heights(Vec<f64>),
     Probes(Vec<f64>),
+    /// These are distances.
+    Far(Vec<f64>),
 }
 
 impl Scan {
@@ -55,7 +66,8 @@ impl Scan {
             direction,
             heights: Record::default(),
             probes: Record::default(),
-            is_probing: false,
+            far: Record::default(),
+            is_probing: None,
         }
     }
 
@@ -94,13 +106,20 @@ impl Scan {
 
     /// Adds the points of a `request`.
     pub fn lay_out(&mut self, request: &Request, points: &mut Vec<f64>) {
-        let (Request::Heights(octaves) | Request::Probes(octaves)) = request;
-        self.is_probing = matches!(request, Request::Probes(_));
+        let (octaves, is_probing) = match request {
+            Request::Heights(octaves) => (octaves, false),
+            Request::Probes(octaves) => (octaves, true),
+            Request::Far(distances) => {
+                self.is_probing = None;
+                return points.extend(distances.iter().map(|&distance| self.at(distance)));
+            }
+        };
+        self.is_probing = Some(is_probing);
         let (start, grain) = (points.len(), LEAST_DOUBLES * ulp(self.origin));
         let distances = octaves.iter().map(|octave| (octave + OFFSET).exp2());
         let distances =
             distances.filter(|&distance| distance > grain && self.at(2.0 * distance).is_finite());
-        if self.is_probing {
+        if is_probing {
             let distances = distances.filter(|&distance| PROBE[1] * distance > grain);
             points.extend(
                 distances
@@ -115,17 +134,16 @@ impl Scan {
     }
 
     pub fn take(&mut self, samples: Samples) -> Result<(), Error> {
-        let record = if self.is_probing {
-            &mut self.probes
-        } else {
-            &mut self.heights
-        };
-        *record = Record::sorted(record.samples(), samples)?;
+        match self.is_probing {
+            Some(true) => self.probes = Record::sorted(self.probes(), samples)?,
+            Some(false) => self.heights = Record::sorted(self.heights(), samples)?,
+            None => self.far = Record::of(samples)?,
+        }
         Ok(())
     }
 
     pub fn widen(&mut self, form: Form) -> Result<(), Error> {
-        let mut records = [&mut self.heights, &mut self.probes].into_iter();
+        let mut records = [&mut self.heights, &mut self.probes, &mut self.far].into_iter();
         records.try_for_each(|record| match record.samples().form == form {
             true => Ok(()),
             false => record.widen(form),
@@ -140,6 +158,10 @@ impl Scan {
         self.probes.samples()
     }
 
+    pub fn far(&self) -> Samples<'_> {
+        self.far.samples()
+    }
+
     /// The indices of `count` samples in the order of x, from the origin outwards.
     pub fn outwards(&self, count: usize) -> impl Iterator<Item = usize> + use<> {
         let is_backwards = self.direction < 0.0;
@@ -148,6 +170,7 @@ impl Scan {
 
     /// All its samples, in the order of x.
     pub fn all(&self) -> Result<Record, Error> {
-        Record::sorted(self.probes(), self.heights())
+        let probes = Record::sorted(self.heights(), self.probes())?;
+        Record::sorted(probes.samples(), self.far())
     }
 }
