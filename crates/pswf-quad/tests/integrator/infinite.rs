@@ -90,6 +90,35 @@ fn a_chirp_is_followed_past_the_place_where_it_comes_to_rest() {
 }
 
 #[test]
+fn a_wave_is_followed_until_its_height_and_its_frequency_have_settled() {
+    let cases: [Case; 4] = [
+        // Sonine's integral. Its height is level up to x = 3000, and one part of it rests at x = 1732.
+        (
+            |x| j0(x.hypot(3e3)) * (0.5 * x).cos(),
+            0.0,
+            INF,
+            (3e3 * 0.75_f64.sqrt()).cos() / 0.75_f64.sqrt(),
+        ),
+        // One part rests at x = 1000. The integral is pi / 2 - Si(1000).
+        (
+            |x| j0((4e3 * x).sqrt()) * x.sin() / x,
+            0.0,
+            INF,
+            FRAC_PI_2 - 1.570_233_121_968_771_2,
+        ),
+        // Slow beats look like a mean that diverges.
+        (|x| (x.sin() + (1e-4 * x).sin()) / x, 0.0, INF, PI),
+        (
+            |x| j0(x) + 1e-4 / (1.0 + 1e-8 * x * x),
+            0.0,
+            INF,
+            1.0 + FRAC_PI_2,
+        ),
+    ];
+    assert_all_within(1e-6, &cases);
+}
+
+#[test]
 fn a_wave_whose_height_cancels_far_out_is_integrated() {
     let cases: [Case; 4] = [
         (

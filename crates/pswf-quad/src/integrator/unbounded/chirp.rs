@@ -5,7 +5,7 @@
 //! far out, in windows that would resolve the wave as it starts, tell whether it has sped up.
 
 use super::super::engine::Samples;
-use super::octave::{GROWING, Octave};
+use super::octave::Octave;
 use super::scan::{PROBE, third_difference};
 use crate::shared::sum::largest;
 
@@ -20,6 +20,8 @@ const ALIVE: f64 = 1.0 / 64.0;
 /// Once the highest frequency has grown by the first factor, any other has passed its rest. If the crests
 /// grow too it must be the second, since only the area of the waves beyond tells whether there is an integral.
 const GROWTH: (f64, f64) = (4.0, 16.0);
+/// Crests grow if their power is above this. The area of a chirp falls unless they do.
+pub const GROWING: f64 = 0.1;
 
 /// Three narrow probes far out.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

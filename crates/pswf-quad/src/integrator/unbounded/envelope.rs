@@ -7,6 +7,7 @@
 const GROUP: usize = 8;
 /// The line starts from this many of the farthest groups.
 const SEEDS: usize = 6;
+pub const FAR: usize = SEEDS * GROUP;
 /// A group has left the line if it is this far above it, or this far below.
 const OFF_THE_LINE: (f64, f64) = (1.2, 2.2);
 /// One of those that the line starts from may be this many times as far off, since the line is still rough.
@@ -99,11 +100,22 @@ pub fn of_smooth(heights: &[Height]) -> f64 {
     last.map_or(0.0, |i| heights[i + 1].distance)
 }
 
-/// The distance from which a wave has settled, the line of its crests, and their power in the end, unless it
-/// never does. That is the slope of the line, or of its far half if that falls more slowly.
-pub fn of_wave(heights: &[Height]) -> Option<(f64, Line, f64)> {
+/// The crests of a wave.
+#[derive(Clone, Copy)]
+pub struct Crests {
+    /// The distance from which they lie on the line.
+    pub settled: f64,
+    pub line: Line,
+    /// Its slope, or that of its far half if that falls more slowly.
+    pub power: f64,
+    /// The mean of the [`FAR`] heights over their root mean square, each as a share of the line.
+    pub bias: f64,
+}
+
+/// Those of some `heights`, unless they never settle.
+pub fn of_wave(heights: &[Height]) -> Option<Crests> {
     let points: Vec<(f64, f64)> = heights.iter().map(Height::logarithms).collect();
-    let far = &points[points.len().checked_sub(SEEDS * GROUP)?..];
+    let far = &points[points.len().checked_sub(FAR)?..];
     let trend = far
         .iter()
         .copied()
@@ -156,5 +168,17 @@ pub fn of_wave(heights: &[Height]) -> Option<(f64, Line, f64)> {
             settled = heights[turn].distance.max(settled);
         }
     }
-    Some((settled, line, line.slope().max(far_half.slope())))
+    let shares = far
+        .iter()
+        .zip(&heights[heights.len() - FAR..])
+        .map(|(&point, height)| line.excess(point).exp().copysign(height.f));
+    let (sum, squares) = shares.fold((0.0, 0.0), |(sum, squares), share| {
+        (sum + share, squares + share * share)
+    });
+    Some(Crests {
+        settled,
+        line,
+        power: line.slope().max(far_half.slope()),
+        bias: sum / (FAR as f64 * squares).sqrt(),
+    })
 }

@@ -4,7 +4,7 @@
 //! distance along it, and the `outlook` reads from that where f dies away, or has settled into its last
 //! power law or wave. The run then resolves f up to there. If f has not died, it goes on an octave at
 //! a time, and the `remainder` is extrapolated from integrals that the `fade` has freed of their waves.
-//! A wave that is a `chirp` in the end is first followed until that shows.
+//! That number counts only if the `wave` has an integral, and a `chirp` is first followed until it shows as one.
 
 mod chirp;
 mod envelope;
@@ -14,6 +14,7 @@ mod outlook;
 mod ray;
 mod remainder;
 mod scan;
+mod wave;
 
 use pswf_roots::Error;
 use pswf_special::Cause;

@@ -8,6 +8,7 @@ use super::super::engine::Samples;
 use super::chirp::FarProbes;
 use super::envelope::{self, Height};
 use super::scan::{PROBE, Request, Scan, third_difference};
+use super::wave::Wave;
 use crate::shared::sum::largest;
 
 /// f has died where its mass is below this share of the largest.
@@ -50,7 +51,7 @@ const BLIND: [(f64, f64, f64); 3] = [
     (20.01, 70.0, 16.0),
 ];
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Outlook {
     /// The distance at which f has its bulk, or a wave starts. It is infinite if f is 0 everywhere.
     pub bulk: f64,
@@ -61,13 +62,7 @@ pub struct Outlook {
     /// From here on it is dead, or else beyond reach.
     pub end: f64,
     pub ending: Ending,
-    /// The power of the distance that the crests of a wave follow in the end.
-    pub power: Option<f64>,
-    /// The probes that tell whether that wave is a chirp, and their answer.
-    pub far_probes: Option<FarProbes>,
-    pub is_chirp: bool,
-    /// If it is cut off at its end, its height and its mass there.
-    pub cut: Option<(f64, f64)>,
+    pub wave: Option<Wave>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -431,27 +426,26 @@ impl<'a> Reader<'a> {
             .iter()
             .map(Height::mass)
             .fold(0.0, f64::max);
-        match envelope::of_wave(&within[near..=last]) {
-            Some((settled, line, power)) => {
-                let (distance, roughness) = (within[last].distance, probes[rough[run - 1]].2);
-                outlook.far_probes = Some(FarProbes::new(start, roughness, distance));
-                outlook.cut = (dies && recent > DEAD_WAVE.1 * most)
-                    .then_some((2.0 * recent / distance, recent));
-                let is_passed = |height: &&Height| {
-                    height.f.is_finite()
-                        && height.mass() > DEAD_WAVE.0 * most
-                        && line.is_passed_by(height)
-                };
-                let passed = heights[far..]
-                    .iter()
-                    .find(is_passed)
-                    .map(|height| height.distance);
-                (outlook.settled, outlook.power) = (passed.unwrap_or(settled), Some(power));
-                if let Some(passed) = passed {
-                    (outlook.end, outlook.ending) = (passed, Ending::GoesOn);
-                }
-            }
-            None => outlook.settled = outlook.end,
+        let Some(crests) = envelope::of_wave(&within[near..=last]) else {
+            outlook.settled = outlook.end;
+            return Ok(Some(outlook));
+        };
+        let (distance, roughness) = (within[last].distance, probes[rough[run - 1]].2);
+        outlook.wave = Some(Wave {
+            crests,
+            far_probes: FarProbes::new(start, roughness, distance),
+            is_chirp: false,
+            cut: (dies && recent > DEAD_WAVE.1 * most).then_some((2.0 * recent / distance, recent)),
+        });
+        let is_passed = |height: &&Height| {
+            height.f.is_finite()
+                && height.mass() > DEAD_WAVE.0 * most
+                && crests.line.is_passed_by(height)
+        };
+        outlook.settled = crests.settled;
+        if let Some(passed) = heights[far..].iter().find(is_passed) {
+            (outlook.settled, outlook.end, outlook.ending) =
+                (passed.distance, passed.distance, Ending::GoesOn);
         }
         Ok(Some(outlook))
     }

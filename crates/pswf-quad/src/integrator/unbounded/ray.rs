@@ -8,10 +8,11 @@ use pswf_special::Cause;
 
 use super::super::engine::{End, Form, LEAST_VALUES, Panel, Record, Run, Samples, Shape, Span};
 use super::chirp::{self, FarProbes};
-use super::octave::{Octave, STEADY, objection};
+use super::octave::{Octave, STEADY};
 use super::outlook::{Delay, Ending, Outlook, Reader};
 use super::remainder::{MOST_SUMS, Table, stalled};
 use super::scan::{Request, Scan};
+use super::wave::{Wave, slows_down};
 
 /// The rounds of a scan.
 const MOST_ROUNDS: usize = 11;
@@ -27,8 +28,8 @@ const FADED: f64 = 1e-9;
 const SHARE: f64 = 0.2;
 /// Where the run itself is stuck with a larger error, it may have that, up to this share of the integral of |f|.
 const STUCK: f64 = 1e-3;
-/// A wave that the fade has removed has at least this many half periods within the reach.
-const LEAST_PERIODS: f64 = 40.0;
+/// A wave that slows down is followed for this many values.
+const SLOWING: usize = 5000;
 /// Sums that do not settle are followed for this many values, since a slow beat may yet turn them, and
 /// for at most this many octaves after f has settled.
 const PATIENCE: (usize, usize) = (30_000, 64);
@@ -135,7 +136,7 @@ impl Ray {
         let mut all: Vec<FarProbes> = self
             .outlooks
             .iter()
-            .filter_map(|outlook| outlook.far_probes)
+            .filter_map(|outlook| Some(outlook.wave?.far_probes))
             .collect();
         all.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
         all.dedup();
@@ -145,11 +146,11 @@ impl Ray {
             return may_ask.then(|| Request::Far(distances.collect()));
         }
         for (channel, outlook) in self.outlooks.iter_mut().enumerate() {
-            let index = all.iter().position(|&one| Some(one) == outlook.far_probes);
-            outlook.is_chirp = index.is_some_and(|index| {
-                let own = samples.slice(FarProbes::POINTS * index..FarProbes::POINTS * (index + 1));
-                FarProbes::are_rough(own, channel)
-            });
+            if let Some(wave) = &mut outlook.wave {
+                let first = FarProbes::POINTS * all.partition_point(|&one| one < wave.far_probes);
+                wave.is_chirp =
+                    FarProbes::are_rough(samples.slice(first..first + FarProbes::POINTS), channel);
+            }
         }
         None
     }
@@ -407,10 +408,9 @@ impl Ray {
         let settled =
             own.partition_point(|octave| !is_too_far && octave.distance < outlook.settled);
         let octaves = &own[settled.max(own.len().saturating_sub(MOST_SUMS))..];
-        let power = outlook.power.unwrap_or(0.0);
-        let under_way = match outlook.is_chirp {
-            true => chirp::under_way(own, power),
-            false => Some(0),
+        let under_way = match outlook.wave {
+            Some(wave) if wave.is_chirp => chirp::under_way(own, wave.crests.power),
+            _ => Some(0),
         };
         let counted = &own[under_way.map_or(own.len(), |index| index.max(settled))..];
         let spent: usize = counted.iter().map(|octave| octave.spent).sum();
@@ -427,7 +427,12 @@ impl Ray {
             .flatten()
             .filter(|best| best.1 < FADED * size);
         let (value, error) = stalled.unwrap_or(limit);
-        let error = under_way.map_or(f64::INFINITY, |_| error);
+        let is_settled = outlook.wave.is_none_or(|wave| {
+            wave.has_bent(octaves, channel) && (spent > SLOWING || !slows_down(octaves))
+        });
+        let error = under_way
+            .filter(|_| is_settled)
+            .map_or(f64::INFINITY, |_| error);
         remainder.value = value;
         let allowed = SHARE * total.allowed.max(total.stuck.min(STUCK * total.size));
         let is_known = error <= allowed.max(4.0 * total.scatter());
@@ -436,16 +441,8 @@ impl Ray {
             return fail(remainder, Cause::Evaluations);
         }
         if (is_known || is_tired || error < FADED * size) && outlook.ending == Ending::GoesOn {
-            match outlook.power.and_then(|power| {
-                objection(
-                    run,
-                    octaves,
-                    channel,
-                    (power, outlook.is_chirp),
-                    &sums,
-                    allowed,
-                )
-            }) {
+            let objection = |wave: Wave| wave.objection(run, octaves, channel, &sums, allowed);
+            match outlook.wave.and_then(objection) {
                 // More periods may decide it.
                 Some(Cause::Tail) if !is_tired => return (remainder, true),
                 Some(cause) if is_known || cause == Cause::Divergence => {
@@ -454,10 +451,7 @@ impl Ray {
                 _ => {}
             }
         }
-        // A cut takes the area of half a period from a wave, and all that is left of its mean.
-        let lost = outlook.cut.map_or(0.0, |(height, mass)| {
-            height * reach / LEAST_PERIODS + mean.abs().min(mass / (-1.0 - power).max(0.0))
-        });
+        let lost = outlook.wave.map_or(0.0, |wave| wave.lost(reach, mean));
         remainder.error = error + lost;
         if lost > allowed {
             return match is_known && !run.affords(bandlimit * (outlook.end - reach) / PI) {
