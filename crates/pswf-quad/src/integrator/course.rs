@@ -101,6 +101,14 @@ impl Course {
         self.run.first_look(spans, more == 0)
     }
 
+    /// Has it sample `x` too, once it has been started and before it has taken any value.
+    pub fn look_at(&mut self, x: f64) {
+        self.run.look_at([x]);
+        if let Some(unbounded) = &mut self.unbounded {
+            unbounded.look_at(x);
+        }
+    }
+
     /// Adds the points that it wants next. It has none once it has finished.
     pub fn wanted(&mut self, points: &mut Vec<f64>) -> Result<(), Error> {
         match &mut self.unbounded {

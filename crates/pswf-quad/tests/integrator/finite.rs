@@ -215,3 +215,9 @@ fn a_wave_takes_little_over_two_values_a_period() {
         assert!(w <= bandlimit && bandlimit < 1.01 * w, "{w}: {bandlimit}");
     }
 }
+
+#[test]
+fn an_end_that_follows_no_power_is_closed_in_on_quickly() {
+    let found = pswf_quad::integrate(|x| (x - 1.0) / x.ln(), 0.0, 1.0).unwrap();
+    assert!((found.value - 2_f64.ln()).abs() < 1e-12 && found.stretches.len() < 30);
+}

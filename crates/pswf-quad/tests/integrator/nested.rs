@@ -204,3 +204,31 @@ fn bad_input_is_refused() {
     }
     assert!(default().integrate_nested(|[]| 1.0, []).is_err());
 }
+
+#[test]
+fn a_narrow_ridge_is_followed_far_out() {
+    let ridges: [Surface; 2] = [|[x, y]| y - x * x, |[x, y]| y - 3.0 * (2.0 * x).sin()];
+    for ridge in ridges {
+        let f = |[x, y]: [f64; 2]| 100.0 * (-x * x - 1e4 * ridge([x, y]).powi(2)).exp();
+        assert_right(
+            on_square(&Integrator::new().rtol(1e-9), f, -INF, INF),
+            PI,
+            1e-9 * PI,
+        );
+    }
+}
+
+#[test]
+fn a_cap_that_runs_out_on_an_infinite_range_is_named() {
+    for cap in (0..12).map(|k| 150_000 + 17_000 * k) {
+        let integrator = Integrator::new().max_evaluations(cap);
+        let outcome = on_square(
+            &integrator,
+            |[x, y]| (1.0 + x * x + y * y).powi(-2),
+            -INF,
+            INF,
+        );
+        let message = outcome.unwrap_err().to_string();
+        assert!(message.contains("max_evaluations"), "{message}");
+    }
+}

@@ -152,12 +152,13 @@ fn cut(panel: &Panel, diagnosis: Diagnosis, scope: &Scope) -> Remedy {
                 _ => Cause::Singularity,
             };
             // The error of a tail that is all but bounded falls nearly as fast as its length.
-            let enough = (TAIL_SHARE * scope.allowed[channel] / panel.parts[channel].error)
-                .powf(1.5)
-                .min(NOISY_SHRINK);
+            let enough =
+                (TAIL_SHARE * scope.allowed[channel] / panel.parts[channel].error).powf(1.5);
             let shrink = match trend {
                 _ if is_noisy => NOISY_SHRINK,
-                Trend::Bounded | Trend::Mild => shrink.max(enough),
+                Trend::Bounded | Trend::Mild if enough < 1.0 => {
+                    shrink.max(enough.min(NOISY_SHRINK))
+                }
                 _ => shrink,
             };
             let parts = cuts::deepen(span, side, shrink, trend, panel.hole_at(side));

@@ -23,6 +23,8 @@ const LEAST_SHARE: f64 = 2e-14;
 /// Far out on an infinite range, an inner integral may be hopeless and of no account. So while that is
 /// scanned, each may take only this many values.
 const MOST_FOR_SCAN: usize = 20_000;
+/// A ridge is followed down to this share of the largest inner integral.
+const FAINT: f64 = 1e-16;
 /// A run keeps this many of the failures inside it: those with the largest errors.
 const MOST_FAILURES: usize = 64;
 
@@ -49,6 +51,8 @@ pub struct Start {
     has_neighbours: bool,
     /// Whether it is for the scan of an infinite range outside it.
     is_for_scan: bool,
+    /// Whether it was 0 at every sample, next to one that found something narrow.
+    is_second_try: bool,
 }
 
 impl Start {
@@ -78,7 +82,8 @@ struct Inside {
     leads: Vec<(f64, Vec<Lead>)>,
     /// Those that failed, with their errors.
     failures: Vec<(f64, f64, Error)>,
-    has_size: bool,
+    /// The largest integral of |f|.
+    size: f64,
     is_scanning: bool,
 }
 
@@ -175,9 +180,58 @@ impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
                 share: Some((INNER_SHARE * share).max(LEAST_SHARE)),
             },
             leads: leads::at(&inside.leads, x),
-            has_neighbours: inside.has_size,
+            has_neighbours: inside.size > 0.0,
             is_for_scan: inside.is_scanning || self.starts[index].is_for_scan,
+            is_second_try: false,
         }
+    }
+
+    /// The integrals inside at some `points`, of which each of the `owners` has so many. An innermost one
+    /// that has lost the ridge of its neighbour looks again, with the leads of that.
+    fn integrate_inside(
+        &mut self,
+        owners: &[(usize, usize)],
+        points: &[f64],
+    ) -> Result<Vec<Outcome>, E> {
+        let indices = owners
+            .iter()
+            .flat_map(|&(index, count)| std::iter::repeat_n(index, count));
+        let indices: Vec<usize> = indices.collect();
+        let (mut outcomes, mut tries) = (
+            vec![Outcome::default(); points.len()],
+            vec![0; points.len()],
+        );
+        let mut open: Vec<usize> = (0..points.len()).collect();
+        while !open.is_empty() {
+            let start = |&i: &usize| Start {
+                is_second_try: tries[i] > 0,
+                ..self.start_inside(indices[i], points[i])
+            };
+            let columns = self.columns.iter().map(Vec::as_slice).chain([points]);
+            let outer = columns
+                .map(|column| open.iter().map(|&i| column[i]).collect())
+                .collect();
+            let starts = open.iter().map(start).collect();
+            let mut inner = Level::new(self.whole, outer, starts)?;
+            drive(&mut inner)?;
+            let most_tries = 1 + usize::from(inner.is_innermost());
+            for (i, outcome) in open.into_iter().zip(inner.outcomes) {
+                self.insides[indices[i]].note(points[i], &outcome);
+                (outcomes[i], tries[i]) = (outcome, tries[i] + 1);
+            }
+            let is_ridge = |i: usize| {
+                !outcomes[i].leads.is_empty()
+                    && outcomes[i].size > FAINT * self.insides[indices[i]].size
+            };
+            let has_lost = |&i: &usize| {
+                let mut beside = [i.wrapping_sub(1), i + 1].into_iter();
+                tries[i] < most_tries
+                    && outcomes[i].size == 0.0
+                    && beside.any(|j| indices.get(j) == Some(&indices[i]) && is_ridge(j))
+            };
+            open = (0..points.len()).filter(has_lost).collect();
+        }
+        Ok(outcomes)
     }
 
     /// The failure of the integral of this `index`, which has run its `course`.
@@ -226,13 +280,16 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
         if self.whole.variables > 1 {
             // Looking on costs its values to the power of the number of variables.
             let is_finite = self.limits[index].is_finite();
-            plan.task.blind_rounds = usize::from(is_finite)
-                * (1 + usize::from(self.whole.variables == 2 && !start.has_neighbours));
+            let is_alone = self.whole.variables == 2 && !start.has_neighbours;
+            plan.task.blind_rounds = match start.is_second_try {
+                true => 2,
+                false => usize::from(is_finite) * (1 + usize::from(is_alone)),
+            };
         }
         let mut course = Course::new(plan);
         course.run.allow(self.allowance());
         let outcome = course.start(&self.limits[index]);
-        course.run.look_at(start.leads.iter().map(|lead| lead[0]));
+        start.leads.iter().for_each(|lead| course.look_at(lead[0]));
         if let Some(inside) = self.insides.get_mut(index) {
             let deeper = start.leads.iter().filter(|lead| lead.len() > 1);
             inside.leads = deeper
@@ -241,25 +298,7 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
             inside.leads.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
         self.attend(index, &mut course, true);
-        Some(match outcome {
-            Err(Error::OutOfRange {
-                name: "max_evaluations",
-                ..
-            }) if !self.outer.is_empty() => {
-                let place = self.limits[index].bounds().into();
-                Err(self.named(
-                    index,
-                    Shortfall::new(
-                        Cause::Evaluations,
-                        place,
-                        Vec::new(),
-                        (f64::INFINITY, 0.0),
-                        0,
-                    ),
-                ))
-            }
-            outcome => outcome.map(|()| course),
-        })
+        Some(outcome.map(|()| course))
     }
 
     fn attend(&mut self, index: usize, course: &mut Course, is_after: bool) {
@@ -304,24 +343,7 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
             self.whole.is_complex = values.form.is_complex;
             return Ok(());
         }
-        let indices = || {
-            owners
-                .iter()
-                .flat_map(|&(index, count)| std::iter::repeat_n(index, count))
-        };
-        let starts = indices()
-            .zip(points)
-            .map(|(index, &x)| self.start_inside(index, x))
-            .collect();
-        let outer = self
-            .columns
-            .iter()
-            .cloned()
-            .chain([points.to_vec()])
-            .collect();
-        let mut inner = Level::new(self.whole, outer, starts)?;
-        drive(&mut inner)?;
-        let outcomes = inner.outcomes;
+        let outcomes = self.integrate_inside(owners, points)?;
         self.whole.taken[self.outer.len()] += points.len();
 
         let is_complex = self.whole.is_complex;
@@ -340,9 +362,6 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
         rows[..values.form.rows()]
             .iter()
             .for_each(|row| values.rows.extend(outcomes.iter().map(row)));
-        for ((index, &x), outcome) in indices().zip(points).zip(outcomes) {
-            self.insides[index].note(x, outcome);
-        }
         Ok(())
     }
 
@@ -364,6 +383,27 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
                         self.insides.get(index).map_or(&[], |inside| &inside.leads),
                     ),
                     failure: self.failure(index, course).map(Box::new),
+                }
+            }
+            Err(
+                Error::OutOfRange {
+                    name: "max_evaluations",
+                    ..
+                }
+                | Error::NoConvergence(_),
+            ) if !self.outer.is_empty() => {
+                let place = self.limits[index].bounds().into();
+                let missed = Shortfall::new(
+                    Cause::Evaluations,
+                    place,
+                    Vec::new(),
+                    (f64::INFINITY, 0.0),
+                    0,
+                );
+                Outcome {
+                    error: f64::INFINITY,
+                    failure: Some(Box::new(self.named(index, missed))),
+                    ..Outcome::default()
                 }
             }
             Err(error) => {
@@ -398,13 +438,13 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
 
 impl Inside {
     /// Takes note of the `outcome` at `x`.
-    fn note(&mut self, x: f64, outcome: Outcome) {
-        self.has_size |= outcome.size > 0.0;
+    fn note(&mut self, x: f64, outcome: &Outcome) {
+        self.size = self.size.max(outcome.size);
         if !outcome.leads.is_empty() {
             let place = self.leads.partition_point(|known| known.0 < x);
-            self.leads.insert(place, (x, outcome.leads));
+            self.leads.insert(place, (x, outcome.leads.clone()));
         }
-        if let Some(failure) = outcome.failure {
+        if let Some(failure) = outcome.failure.clone() {
             self.failures.push((x, outcome.error, *failure));
             if self.failures.len() > 2 * MOST_FAILURES {
                 self.failures.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -57,6 +57,11 @@ impl Unbounded {
         self.rays.iter().map(Ray::least_values).sum()
     }
 
+    /// Has its scans take in `x` too. They must not have started.
+    pub fn look_at(&mut self, x: f64) {
+        self.rays.iter_mut().for_each(|ray| ray.look_at(x));
+    }
+
     pub fn wanted(&mut self, run: &mut Run, points: &mut Vec<f64>) -> Result<(), Error> {
         let start = points.len();
         if self.is_scanning {

@@ -43,7 +43,8 @@ struct Remainder {
 
 pub struct Ray {
     scan: Scan,
-    density: f64,
+    /// The octaves of the first heights.
+    first: Vec<f64>,
     /// The rounds that the scan has had, until it is over.
     rounds: Option<usize>,
     /// For each channel.
@@ -62,7 +63,7 @@ impl Ray {
     pub fn new(origin: f64, direction: f64, density: f64) -> Self {
         Self {
             scan: Scan::new(origin, direction),
-            density,
+            first: Scan::first_octaves(density),
             rounds: Some(0),
             outlooks: Vec::new(),
             remainders: Vec::new(),
@@ -74,14 +75,19 @@ impl Ray {
     }
 
     pub fn least_values(&self) -> usize {
-        Scan::first_octaves(self.density).len() + LEAST_VALUES
+        self.first.len() + LEAST_VALUES
+    }
+
+    /// Has its scan take in `x`, if that lies on it.
+    pub fn look_at(&mut self, x: f64) {
+        self.first.extend(self.scan.octave_of(x));
     }
 
     /// Adds the points that its scan wants next. It has none once it has its outlook.
     pub fn scan(&mut self, run: &mut Run, points: &mut Vec<f64>) -> Result<(), Error> {
         while let Some(round) = self.rounds {
             let request = match round {
-                0 => Some(Request::Heights(Scan::first_octaves(self.density))),
+                0 => Some(Request::Heights(std::mem::take(&mut self.first))),
                 _ => self.read(
                     Some(round).filter(|&round| round < MOST_ROUNDS),
                     run.blind_rounds(),
@@ -304,7 +310,7 @@ impl Ray {
             .max(Span::least_length(self.scan.origin));
         if self.cover(run, bulk, Shape::Plain, false)?.is_none() {
             return Err(Error::NoConvergence(
-                "an integral with no values left for its infinite range",
+                "an integral whose max_evaluations ran out on the scan of its infinite range",
             ));
         }
         let (mut ratio, mut count, origin) = (ZONES.0, 0, self.scan.origin);

@@ -104,6 +104,12 @@ impl Scan {
         self.origin + self.direction * distance
     }
 
+    /// The octave that gives a sample at `x`, if that lies on the ray.
+    pub fn octave_of(&self, x: f64) -> Option<f64> {
+        Some((self.direction * (x - self.origin)).log2() - OFFSET)
+            .filter(|octave| octave.is_finite())
+    }
+
     /// Adds the points of a `request`.
     pub fn lay_out(&mut self, request: &Request, points: &mut Vec<f64>) {
         let (octaves, is_probing) = match request {
