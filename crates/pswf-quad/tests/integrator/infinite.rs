@@ -406,3 +406,12 @@ fn the_cap_is_never_passed() {
         .integrate(f64::exp, -INF, 0.0);
     assert!(refused.unwrap_err().to_string().contains("max_evaluations"));
 }
+
+#[test]
+fn no_scale_puts_the_scan_in_step_with_a_wave() {
+    let integrator = Integrator::new().tol(1e-10);
+    for k in (0..1000).map(|i| 10_f64.powf(0.006 * f64::from(i) - 3.0)) {
+        let outcome = integrator.integrate(|x| ((k * x).sin() / x).powi(2) / k, 0.0, INF);
+        assert_right(outcome, FRAC_PI_2, 1e-10);
+    }
+}

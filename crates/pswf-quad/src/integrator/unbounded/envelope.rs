@@ -136,7 +136,13 @@ pub fn of_wave(heights: &[Height]) -> Option<Crests> {
     seeds.sort_by(|a, b| line.excess(*a).total_cmp(&line.excess(*b)));
     let mut line = seeds[1..].iter().copied().fold(Line::default(), Line::with);
     let (mut settled, mut far_half) = (0.0, line);
-    for (index, group) in points.rchunks_exact(GROUP).enumerate() {
+    let groups: Vec<&[(f64, f64)]> = points.rchunks_exact(GROUP).collect();
+    for (index, group) in groups.iter().enumerate() {
+        let is_on = |group: &&[(f64, f64)]| line.excess(crest(group, &line)) > -OFF_THE_LINE.0;
+        // All the samples of one group may fall near zeros.
+        if !is_on(group) && groups.get(index + 1).is_some_and(is_on) {
+            continue;
+        }
         let crest = crest(group, &line);
         let leeway = if index < SEEDS { SEED_LEEWAY } else { 1.0 };
         if !(-OFF_THE_LINE.1..OFF_THE_LINE.0).contains(&(line.excess(crest) / leeway)) {

@@ -14,8 +14,8 @@ use crate::shared::sum::largest;
 /// f has died where its mass is below this share of the largest.
 const DEAD: f64 = 1e-17;
 /// A wave has died at the first share, since terms that cancel may leave that much of it for ever. It is cut
-/// off if it has the second just before.
-const DEAD_WAVE: (f64, f64) = (4e-15, 1e-13);
+/// off if it has the second just before, and has come back if it has the third further out.
+const DEAD_WAVE: (f64, f64, f64) = (4e-15, 1e-13, 1e-12);
 /// An f that is 0 and comes back beyond this distance has overflowed: x^4 does so from 1e77 on.
 const COMEBACK: f64 = 1e70;
 /// Its bulk starts where its mass first stops rising, at this share of the largest or more.
@@ -412,7 +412,7 @@ impl<'a> Reader<'a> {
         if dies
             && heights[far..]
                 .iter()
-                .any(|height| height.f.is_finite() && height.mass() > DEAD_WAVE.0 * most)
+                .any(|height| height.f.is_finite() && height.mass() > DEAD_WAVE.2 * most)
         {
             return Ok(None);
         }
