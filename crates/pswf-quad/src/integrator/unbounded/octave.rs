@@ -5,9 +5,6 @@ use super::fade::fade;
 
 /// A band limit that has grown by less than this from one octave to the next serves for the third.
 pub const STEADY: f64 = 1.3;
-/// An octave of this many values is sampled more densely only on a stretch of about [`WINDOW`] of them.
-pub const MANY: usize = 30_000;
-const WINDOW: f64 = 4000.0;
 
 /// A stretch from one distance to twice that.
 pub struct Octave {
@@ -55,12 +52,9 @@ impl Octave {
 
     /// The standard deviation of the antiderivative of a `channel`, and the root mean square of f, from terms
     /// `factor` times as dense as the nodes. The slope of the fade weights them, so that part of a period
-    /// at an end does not count.
-    pub fn swing(&self, run: &Run, channel: usize, factor: usize) -> (f64, f64) {
-        let length = match factor > 1 && self.spent >= MANY {
-            true => self.distance * WINDOW / self.spent as f64,
-            false => self.distance,
-        };
+    /// at an end does not count. Only a `window` in the middle is read, which is this share of the octave.
+    pub fn swing(&self, run: &Run, channel: usize, factor: usize, window: f64) -> (f64, f64) {
+        let length = window * self.distance;
         let low = self.bounds[0].midpoint(self.bounds[1]) - 0.5 * length;
         let overlaps =
             |panel: &&Panel| panel.span.bounds[0] < low + length && low < panel.span.bounds[1];

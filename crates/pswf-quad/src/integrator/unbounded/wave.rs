@@ -8,18 +8,21 @@ use pswf_special::Cause;
 use super::super::engine::Run;
 use super::chirp::{FarProbes, GROWING};
 use super::envelope::{Crests, FAR};
-use super::octave::{MANY, Octave, STEADY};
+use super::octave::{Octave, STEADY};
 
 /// A wave converges if the area of its half periods falls faster than the first power of the distance,
 /// and diverges if it falls more slowly than the second. The third is clear even from the nodes alone.
 const AREA_POWERS: (f64, f64, f64) = (-0.04, -0.02, -0.45);
-/// The power of a chirp's area has settled if the last octave keeps this share of it.
-const LASTING: f64 = 0.85;
+/// The power of a chirp's area has settled if the last octave keeps the first share of it, and is below the second.
+const LASTING: (f64, f64) = (0.85, -0.12);
 /// An octave of fewer values than this has only a few periods.
 const FEW: usize = 100;
 /// Unless it is clear, the interpolant is sampled this many times as densely as the nodes. Octaves of
 /// [`MANY`] values are all sampled alike, and need none of that, unless they hold a chirp.
 const FINER: usize = 4;
+const MANY: usize = 30_000;
+/// A chirp is read on at most this share of each octave, and on at most this many values.
+const WINDOW: (f64, f64) = (0.33, 2000.0);
 /// Where the mean of f adds this many times the swing of the antiderivative in an octave, the swing is
 /// that of the mean, and no longer that of the wave.
 const MOSTLY_MEAN: f64 = 2.0;
@@ -84,7 +87,7 @@ impl Wave {
         if power < -1.0 + 2.0 * AREA_POWERS.0 || part.error > part.size {
             return None;
         }
-        let rough = |octave: &Octave| octave.swing(run, channel, 1);
+        let rough = |octave: &Octave| octave.swing(run, channel, 1, 1.0);
         let (swing, height) = rough(last);
         if (c - b).abs() > MOSTLY_MEAN * swing {
             // Its mean cannot outgrow its crests for ever.
@@ -126,16 +129,23 @@ impl Wave {
         if is_clear {
             return None;
         }
-        let factor = if last.spent < MANY || is_chirp {
-            FINER
-        } else {
-            1
+        let swing = |octave: &Octave| match is_chirp {
+            true => octave.swing(
+                run,
+                channel,
+                FINER,
+                WINDOW.0.min(WINDOW.1 / octave.spent as f64),
+            ),
+            false => octave.swing(run, channel, if last.spent < MANY { FINER } else { 1 }, 1.0),
         };
-        let swing = |octave: &Octave| octave.swing(run, channel, factor);
         let (far, late) = (swing(last), |far| area_power(swing(middle), far, 1.0));
         match area_power(swing(first), far, 2.0) {
             // The frequency of a chirp may still be on its way to a power at which the area stops falling.
-            power if is_chirp && power < AREA_POWERS.1 && late(far) > LASTING * power => {
+            power
+                if is_chirp
+                    && power < AREA_POWERS.1
+                    && late(far) > LASTING.1.min(LASTING.0 * power) =>
+            {
                 Some(Cause::Tail)
             }
             // A few periods give only a rough power.
