@@ -192,7 +192,11 @@ impl Fronts {
                 .plus(-lane(shifts, i))
                 .plus(-lane(&self.load, i));
             let (load, over) = (coupling / pivot, 1.0 / pivot.hi);
-            let set = |old: &mut f64, new: f64| *old = if left[i] > 0.0 { new } else { *old };
+            // With a branch in place of this mask, only AVX-512 would run the lanes side by side.
+            let mask = u64::from(left[i] > 0.0).wrapping_neg();
+            let set = |old: &mut f64, new: f64| {
+                *old = f64::from_bits(old.to_bits() ^ ((old.to_bits() ^ new.to_bits()) & mask))
+            };
             let (sum, squares) = (self.sum[i] + 1.0, self.squares[i] + 1.0);
             set(&mut self.load[0][i], load.hi);
             set(&mut self.load[1][i], load.lo);

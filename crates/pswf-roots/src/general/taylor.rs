@@ -120,9 +120,15 @@ pub(super) fn derivatives<T: Field>(
     } else {
         let mut last = rise;
         d[1] = rise;
-        for k in 0..TERMS - 2 {
+        for k in 0..2 {
             d[k + 2] = last * next[k] - rest(window, two_back[k], one_back[k], constant + own[k]);
             (window, last) = ([window[1], window[2], last], d[k + 2]);
+        }
+        // From here on the window is read from `d`, since its lanes do not fit the registers of AVX2.
+        for k in 2..TERMS - 2 {
+            let window = [d[k - 2], d[k - 1], d[k]];
+            last = last * next[k] - rest(window, two_back[k], one_back[k], constant + own[k]);
+            d[k + 2] = last;
         }
     }
 }
