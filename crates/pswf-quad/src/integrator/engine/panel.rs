@@ -16,7 +16,7 @@ use super::rule::{BLOCK, GAUSS, Rule};
 use super::samples::{Form, Samples};
 use super::span::{Shape, Span};
 use super::symptom::{self, Approach, Symptom};
-use super::tail;
+use super::tail::{self, Fit};
 
 /// An interpolant gets this many probes, each of these radians at its band limit. It has about the
 /// third share of f as noise.
@@ -37,6 +37,8 @@ pub struct Panel {
     record: Record,
     pub parts: Vec<Part>,
     hole: Option<Hole>,
+    /// What its first channel showed when it was last judged, if it had an error.
+    finding: Option<Box<Finding>>,
     /// Whether any channel has a stray.
     pub has_strays: bool,
     /// Whether none has, and each is plainly smooth.
@@ -47,6 +49,12 @@ pub struct Panel {
     pub has_no_steps: bool,
     /// Whether it was searched for doubts, and had none that must be followed.
     pub is_cleared: bool,
+}
+
+/// What the samples of a channel show. It is kept so that they need not be read again.
+enum Finding {
+    Rule(Evidence),
+    Tail(Fit),
 }
 
 /// What is wrong with one channel of a panel.
@@ -75,6 +83,7 @@ impl Panel {
             record: Record::default(),
             parts: reserved(samples.form.channels)?,
             hole: None,
+            finding: None,
             has_strays: false,
             is_smooth: false,
             stuck: None,
@@ -121,13 +130,13 @@ impl Panel {
     /// Keeps more `samples` as witnesses. It must be judged again before it is believed.
     pub fn add(&mut self, samples: Samples) -> Result<(), Error> {
         let (nodes, witnesses) = self.samples();
-        self.record = Record::joined(nodes, witnesses, samples)?;
+        (self.record, self.finding) = (Record::joined(nodes, witnesses, samples)?, None);
         self.span.spent += samples.len();
         Ok(())
     }
 
     pub fn bytes(&self) -> usize {
-        self.record.bytes()
+        self.record.bytes() + self.finding.as_deref().map_or(0, size_of_val)
     }
 
     pub fn has_samples(&self) -> bool {
@@ -135,7 +144,7 @@ impl Panel {
     }
 
     pub fn drop_samples(&mut self) {
-        self.record = Record::default();
+        (self.record, self.finding) = (Record::default(), None);
     }
 
     /// Takes on a `form` with more channels, in which f is 0 here.
@@ -159,12 +168,19 @@ impl Panel {
         };
         let (channels, length) = (0..samples.form.channels, self.span.map().measure());
         let (mut has_strays, mut is_smooth) = (false, hole.is_none() && nodes.len() > 0);
+        let mut finding = None;
         parts.clear();
         if let Shape::Tail { side, .. } = self.span.shape {
-            let fit = |channel| tail::fit(&self.span, side, samples, channel);
-            let part =
-                |channel| (!self.span.is_muted(channel)).then(|| fit(channel).part.times(length));
-            parts.extend(channels.map(|channel| part(channel).unwrap_or_default()));
+            parts.extend(channels.map(|channel| {
+                if self.span.is_muted(channel) {
+                    return Part::default();
+                }
+                let fit = tail::fit(&self.span, side, samples, channel);
+                if channel == 0 && fit.part.error > 0.0 {
+                    finding = Some(Box::new(Finding::Tail(fit)));
+                }
+                fit.part.times(length)
+            }));
         } else if hole.is_some() {
             let unknown = Part {
                 error: f64::INFINITY,
@@ -178,6 +194,9 @@ impl Panel {
                     return Part::default();
                 }
                 let mut evidence = reader.read(channel);
+                if channel == 0 && evidence.part.error > 0.0 {
+                    finding = Some(Box::new(Finding::Rule(evidence)));
+                }
                 let is_faint = !evidence.is_smooth
                     && evidence.part.error < FAINT * evidence.part.size
                     && !evidence.has_strays();
@@ -193,7 +212,7 @@ impl Panel {
             }));
         }
         (self.parts, self.hole, self.has_strays) = (parts, hole, has_strays);
-        self.is_smooth = is_smooth && !has_strays;
+        (self.is_smooth, self.finding) = (is_smooth && !has_strays, finding);
         self.is_cleared = self.is_smooth;
         Ok(())
     }
@@ -205,10 +224,14 @@ impl Panel {
             symptom,
             cancels,
         };
+        let finding = self.finding.as_deref().filter(|_| channel == 0);
         match (self.span.shape, self.hole) {
             (_, Some(hole)) => (plain(Symptom::Hole(hole), None), None),
             (Shape::Tail { side, .. }, _) => {
-                let fit = tail::fit(&self.span, side, self.record.samples(), channel);
+                let fit = match finding {
+                    Some(&Finding::Tail(fit)) => fit,
+                    _ => tail::fit(&self.span, side, self.record.samples(), channel),
+                };
                 let cancels = fit
                     .collapse
                     .map(|distance| (self.span.bounds[side], distance));
@@ -216,7 +239,13 @@ impl Panel {
             }
             _ => {
                 let mut reader = self.reader();
-                let evidence = reader.read(channel);
+                let evidence = match finding {
+                    Some(&Finding::Rule(evidence)) => {
+                        reader.turn_to(channel);
+                        evidence
+                    }
+                    _ => reader.read(channel),
+                };
                 let mut symptom = symptom::diagnose(&self.span, reader.values(channel), &evidence);
                 if let (Shape::Wave { .. }, Symptom::Spread) = (self.span.shape, symptom) {
                     let mut sides = [0, 1].into_iter();
@@ -275,38 +304,28 @@ impl Panel {
     /// How far a `channel` of a plain panel is smooth around an `origin` that ladders close in on, if
     /// all that it does there is on a far smaller scale than the panel.
     pub fn plateau(&self, origin: f64, channel: usize) -> Option<f64> {
-        let (witnesses, reach) = (self.samples().1, PLATEAU.0 * self.span.length());
-        let pairs = witnesses.points.iter().zip(witnesses.channel(channel));
-        let mut near: Vec<(f64, f64)> = pairs.map(|(x, &f)| ((x - origin).abs(), f)).collect();
-        near.extend(
-            self.samples()
-                .0
-                .points
-                .iter()
-                .zip(self.samples().0.channel(channel))
-                .map(|(x, &f)| ((x - origin).abs(), f)),
-        );
-        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let level = near.first()?.1;
-        let most = near
-            .iter()
-            .map(|sample| (sample.1 - level).abs())
-            .fold(0.0, f64::max);
-        let count = near
-            .iter()
-            .position(|sample| (sample.1 - level).abs() > PLATEAU.1 * most)?;
-        let (width, edge) = *near[..count].last()?;
+        let (samples, reach) = (self.record.samples(), PLATEAU.0 * self.span.length());
+        let is_noisy = self.span.noise.grows_within(channel, [origin; 2]);
+        if self.span.shape != Shape::Plain || is_noisy || !self.is_finite() {
+            return None;
+        }
+        // Each sample, as its distance and its value.
+        let pairs = samples.points.iter().zip(samples.channel(channel));
+        let pairs = pairs.map(|(x, &f)| ((x - origin).abs(), f));
+        let by_distance = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0);
+        let level = pairs.clone().min_by(by_distance)?.1;
+        let change = |&(_, f): &(f64, f64)| (f - level).abs();
+        let most = pairs.clone().map(|pair| change(&pair)).fold(0.0, f64::max);
+        let off = pairs.clone().filter(|pair| change(pair) > PLATEAU.1 * most);
+        let end = off.min_by(by_distance)?.0;
+        let mut near = pairs.filter(|pair| pair.0 < end);
+        let (width, edge) = near.clone().max_by(by_distance)?;
         // Nothing on it may rise faster than a straight line does, as a root would.
         let is_below = |&(distance, f): &(f64, f64)| {
             (f - level).abs()
                 <= PLATEAU.2 * ((edge - level).abs() * distance / width + noise::rounding(most))
         };
-        let is_noisy = self.span.noise.grows_within(channel, [origin; 2]);
-        let is_smooth = self.span.shape == Shape::Plain
-            && !is_noisy
-            && self.is_finite()
-            && count > 2
-            && near[..count].iter().all(is_below);
+        let is_smooth = near.clone().count() > 2 && near.all(|pair| is_below(&pair));
         Some(PLATEAU.2 * width)
             .filter(|&width| is_smooth && width < reach && width > Span::least_length(origin))
     }

@@ -68,7 +68,11 @@ pub fn remedy(panel: &mut Panel, diagnosis: Diagnosis, scope: &Scope) -> Result<
     if let Some(listener) = listener(&panel.span, diagnosis) {
         return Ok(Remedy::Ask(Inquiry::Listen(diagnosis, listener)));
     }
-    if matches!(symptom, Symptom::Spread | Symptom::Smooth(_)) && take_as_noise(panel, channel) {
+    let may_be_noise = match symptom {
+        Symptom::Smooth(_) => panel.span.noise.is_measured(),
+        _ => symptom == Symptom::Spread,
+    };
+    if may_be_noise && take_as_noise(panel, channel) {
         return Ok(Remedy::Judge);
     }
     let has_rule = !matches!(panel.span.shape, Shape::Tail { .. } | Shape::Across { .. });

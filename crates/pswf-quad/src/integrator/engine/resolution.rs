@@ -95,6 +95,7 @@ pub struct Strays {
 }
 
 /// What one channel shows. All are means over t, to be multiplied by the measure of the span's map.
+#[derive(Clone, Copy)]
 pub struct Evidence {
     pub part: Part,
     pub moments: [f64; MOMENTS],

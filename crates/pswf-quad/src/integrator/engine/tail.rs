@@ -69,6 +69,7 @@ const BLURRED: Blurred = Blurred {
 };
 
 /// What the samples of one channel say. All are means over the span.
+#[derive(Clone, Copy)]
 pub struct Fit {
     pub part: Part,
     /// The mean distance under the power, as a share of the length.
