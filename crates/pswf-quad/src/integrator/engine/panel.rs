@@ -52,6 +52,7 @@ pub struct Panel {
 }
 
 /// What the samples of a channel show. It is kept so that they need not be read again.
+#[allow(clippy::large_enum_variant)] // A panel keeps the whole of it in a box.
 enum Finding {
     Rule(Evidence),
     Tail(Fit),
