@@ -39,9 +39,8 @@ def without_units(name: str, value: Any) -> Any:
         if _PLAIN.issuperset(map(type, value)):
             return value
         return [without_units(name, item) for item in value]
-    if hasattr(kind, "coords") and hasattr(
-        kind, "data"
-    ):  # xarray wraps the array that has the unit.
+    # xarray wraps the array that has the unit.
+    if hasattr(kind, "coords") and hasattr(kind, "data"):
         data = value.data
         return value if (plain := without_units(name, data)) is data else value.copy(data=plain)
     # What pandas and xarray serve as attributes may be mere labels.

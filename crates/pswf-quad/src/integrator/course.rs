@@ -54,7 +54,7 @@ impl Course {
         let is_plain = limits.is_finite() && limits.points.is_empty() && limits.poles.is_empty();
         // A hint that the cap cannot pay for may be wrong.
         for bandlimit in [self.plan.bandlimit, 0.0] {
-            if is_plain && self.cover(&mut [Limits::span(low, high, bandlimit)], 0)? {
+            if is_plain && self.cover(&mut [Limits::span(low, high, bandlimit)])? {
                 return Ok(());
             }
             let (mut spans, hull) = limits.spans(bandlimit)?;
@@ -65,20 +65,12 @@ impl Course {
                     self.plan.density,
                 )));
             }
-            let more = self
-                .unbounded
-                .as_ref()
-                .map_or(0, |unbounded| unbounded.least_values());
-            if self.cover(&mut spans, more)? {
+            if self.cover(&mut spans)? {
                 return Ok(());
             }
         }
         let (spans, cap) = (limits.spans(0.0)?.0, self.plan.task.cap);
-        let more = self
-            .unbounded
-            .as_ref()
-            .map_or(0, |unbounded| unbounded.least_values());
-        let least = self.run.cost_of_first_look(&spans) + more as f64;
+        let least = self.least_values(&spans);
         Err(match self.run.affords(least) {
             false => out_of_range("max_evaluations", cap, format!("at least {least} here")),
             true => out_of_range(
@@ -89,16 +81,19 @@ impl Course {
         })
     }
 
-    /// Gives the run some `spans`, if it can afford them and `more` values besides.
-    fn cover(&mut self, spans: &mut [Span], more: usize) -> Result<bool, Error> {
-        if more > 0
-            && !self
-                .run
-                .affords(self.run.cost_of_first_look(spans) + more as f64)
-        {
+    /// The values of a first look at some `spans`, and at any infinite range beyond them.
+    fn least_values(&self, spans: &[Span]) -> f64 {
+        let beyond = self.unbounded.as_deref().map_or(0, Unbounded::least_values);
+        self.run.cost_of_first_look(spans) + beyond as f64
+    }
+
+    /// Gives the run some `spans`, if it can afford them and any infinite range beyond them.
+    fn cover(&mut self, spans: &mut [Span]) -> Result<bool, Error> {
+        let is_alone = self.unbounded.is_none();
+        if !is_alone && !self.run.affords(self.least_values(spans)) {
             return Ok(false);
         }
-        self.run.first_look(spans, more == 0)
+        self.run.first_look(spans, is_alone)
     }
 
     /// Has it sample `x` too, once it has been started and before it has taken any value.

@@ -88,9 +88,8 @@ impl Factor {
         let (first, last) = (f64::from(times[0]), f64::from(times[times.len() - 1]));
         let band = TAU * half_band * (last - first);
         let rule = Quadrature::christoffel_for_bandlimit(band, f64::MIN_POSITIVE)?;
-        let upper = rule.nodes().iter().zip(rule.weights()).skip(rule.len() / 2);
-        let wave =
-            |(&x, &w): (&f64, &f64)| (half_band * x, if x > 0.0 { 2.0 * w } else { w }.sqrt());
+        let upper = rule.iter().skip(rule.len() / 2);
+        let wave = |(x, w): (f64, f64)| (half_band * x, if x > 0.0 { 2.0 * w } else { w }.sqrt());
         Ok(Self {
             middle: first.midpoint(last),
             waves: upper.map(wave).collect(),

@@ -65,13 +65,12 @@ pub struct Total {
 
 impl Total {
     pub fn of(panels: &[Panel], channel: usize) -> Self {
-        let (mut total, mut lost) = (Self::default(), 0.0);
+        let (mut total, mut sum) = (Self::default(), Dd::default());
         for panel in panels {
             let part = &panel.parts[channel];
             let diverges =
                 panel.stuck == Some(Cause::Divergence) && part.error > UNBOUNDED * part.size;
-            let sum = Dd::sum(total.value, part.value);
-            (total.value, lost) = (sum.hi, lost + sum.lo);
+            sum = sum.gathered(part.value);
             total.size += part.size;
             total.rounding += part.rounding;
             total.given += part.given;
@@ -82,7 +81,7 @@ impl Total {
                 &mut total.open
             }) += if diverges { f64::INFINITY } else { part.error };
         }
-        total.value += lost;
+        total.value = sum.hi + sum.lo;
         // In this unit the squares neither overflow nor underflow.
         let unit = total.size.max(f64::MIN_POSITIVE);
         for panel in panels {

@@ -33,24 +33,25 @@ impl Map {
         }
     }
 
-    /// It is measured from the nearer end, so that the nodes share no rounding error.
+    /// The end that is nearer to `t`, and the signed share of the way from it. Points are measured from
+    /// there, so that the nodes share no rounding error.
+    #[inline]
+    fn nearer_end(self, t: f64) -> (f64, f64) {
+        match t < 0.0 {
+            true => (self.a, 0.5 + 0.5 * t),
+            false => (self.b, 0.5 * t - 0.5),
+        }
+    }
+
     #[inline]
     fn straight(self, t: f64) -> f64 {
-        let (end, side) = if t < 0.0 {
-            (self.a, 0.5)
-        } else {
-            (self.b, -0.5)
-        };
-        end + (self.b - self.a) * (side + 0.5 * t)
+        let (end, share) = self.nearer_end(t);
+        end + (self.b - self.a) * share
     }
 
     fn bent(self, t: f64) -> f64 {
-        let (end, side) = if t < 0.0 {
-            (self.a, 0.5)
-        } else {
-            (self.b, -0.5)
-        };
-        self.origin + (end - self.origin) * (self.log_ratio * (side + 0.5 * t)).exp()
+        let (end, share) = self.nearer_end(t);
+        self.origin + (end - self.origin) * (self.log_ratio * share).exp()
     }
 
     /// The point of `t`, strictly inside.

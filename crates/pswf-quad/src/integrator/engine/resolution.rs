@@ -123,8 +123,7 @@ impl Evidence {
     /// Drops the margin for a fault, where the roughness has proved to be all over.
     pub fn spread(&mut self) {
         let [last, checked] = [CHECKED / 2, CHECKED].map(|count| largest(&self.moments[..count]));
-        let margin =
-            (SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last) - SPREAD_SAFETY * self.scatter;
+        let margin = error_of_moments(last, checked) - SPREAD_SAFETY * self.scatter;
         self.part.error -= margin.clamp(0.0, self.part.error);
     }
 }
@@ -222,7 +221,7 @@ impl<'a> Reader<'a> {
                 part.random = part.random.max(ONE_NODE_SAFETY / SPREAD * measured / root);
             }
         } else {
-            part.error = (SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last);
+            part.error = error_of_moments(last, checked);
         }
         Evidence {
             part,
@@ -460,6 +459,12 @@ impl Strays {
             (self.worst, self.miss, self.x, self.between) = (error, miss, x, between);
         }
     }
+}
+
+/// The error that covers a smooth f and a fault alike, from the largest of the `last` moments and of all
+/// that are `checked`.
+fn error_of_moments(last: f64, checked: f64) -> f64 {
+    (SMOOTH_SAFETY * checked).max(ROUGH_SAFETY * last)
 }
 
 /// That of `values`, of which the `largest` is known.

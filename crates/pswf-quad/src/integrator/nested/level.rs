@@ -163,15 +163,10 @@ impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
         );
         // An infinite range has no length over which to spread an error.
         let tol = goal.tol.filter(|&tol| tol > 0.0 && limits.is_finite());
-        let share = goal.share.unwrap_or(if tol.is_some() {
-            0.0
-        } else {
-            Goal::DEFAULT_SHARE
-        });
-        let share = if tol.is_none() && goal.tol.is_some() {
-            Goal::DEFAULT_SHARE
-        } else {
-            share
+        let share = match (tol, goal.tol) {
+            (Some(_), _) => goal.share.unwrap_or(0.0),
+            (None, Some(_)) => Goal::DEFAULT_SHARE,
+            (None, None) => goal.share.unwrap_or(Goal::DEFAULT_SHARE),
         };
         Start {
             goal: Goal {
@@ -234,14 +229,18 @@ impl<'a, 'b, E: From<Error>> Level<'a, 'b, E> {
         Ok(outcomes)
     }
 
+    /// The integrals that have failed inside the one of this `index`.
+    fn failures_inside(&self, index: usize) -> &[(f64, f64, Error)] {
+        self.insides
+            .get(index)
+            .map_or(&[], |inside| &inside.failures)
+    }
+
     /// The failure of the integral of this `index`, which has run its `course`.
     fn failure(&self, index: usize, course: &Course) -> Option<Error> {
         let (entry, blame) = course.blame()?;
-        let failures = self
-            .insides
-            .get(index)
-            .map_or(&[][..], |inside| &inside.failures);
-        let within = failures
+        let within = self
+            .failures_inside(index)
             .iter()
             .filter(|failure| (blame.place.0..=blame.place.1).contains(&failure.0));
         match (blame.cause, within.max_by(|a, b| a.1.total_cmp(&b.1))) {
@@ -408,10 +407,7 @@ impl<E: From<Error>> Batch for Level<'_, '_, E> {
             }
             Err(error) => {
                 // A value that is not finite stands for the failure inside.
-                let failures = self
-                    .insides
-                    .get(index)
-                    .map_or(&[][..], |inside| &inside.failures);
+                let failures = self.failures_inside(index);
                 let inner = failures.iter().rfind(|failure| failure.1.is_infinite());
                 let inner =
                     inner.filter(|_| matches!(error, Error::OutOfRange { name: "f(x)", .. }));
