@@ -1,4 +1,4 @@
-//! Tapers for a record with gaps, and SciPy's signs and scales for a [`Taper`](crate::Taper).
+//! Tapers for a record with gaps, and SciPy's signs for a [`Taper`](crate::Taper).
 
 // This folder may use `rules` and `shared`.
 
@@ -7,4 +7,6 @@ mod kernel;
 mod scipy;
 
 pub use gaps::{Tapers, dpss_with_gaps};
-pub use scipy::{approximate_peak, match_scipy_sign, subsample_peak};
+pub use scipy::match_scipy_sign;
+#[doc(hidden)]
+pub use scipy::{approximate_peak, subsample_peak};
