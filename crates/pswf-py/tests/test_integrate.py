@@ -3,6 +3,7 @@
 import cmath
 import math
 import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -174,6 +175,21 @@ def test_a_missed_tolerance_is_a_warning_at_the_caller(f, options, cause, messag
     assert result.cause == cause
     assert math.isfinite(result.value)
     assert result.evaluations <= options.get("max_evaluations", 10_000)
+
+
+@pytest.mark.parametrize(
+    ("b", "options"), [(np.inf, {}), (3, {"poles": [1]}), (3, {"points": [1, 2]})]
+)
+def test_a_cap_that_is_refused_is_quoted_and_the_one_advised_is_taken(b, options):
+    def f(x):
+        return np.exp(-x)
+
+    with pytest.raises(ValueError, match="max_evaluations = 70 ") as refusal:
+        pswf.integrate(f, 0, b, max_evaluations=70, **options)
+    least = int(str(refusal.value).split()[-2])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pswf.AccuracyWarning)
+        assert 0 < pswf.integrate(f, 0, b, max_evaluations=least, **options).evaluations <= least
 
 
 @pytest.mark.parametrize(

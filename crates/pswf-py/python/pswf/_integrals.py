@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._convert import Numbers, Real, Whole, check_labels, real, reals_of, whole, without_units
+from ._convert import Numbers, Real, Whole, check_labels, real, reals_of, without_units
 from ._integrand import Explored
-from ._integrator import FIRST_VALUES, Integral, integral, options
+from ._integrator import Integral, integral, options
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
 
@@ -202,12 +202,9 @@ def integrate_nested(
     """
     integrand = _Numbers(f, args, vectorized, len(limits))
     ranges = [_range(entries, count, vectorized) for count, entries in enumerate(limits)]
-    if max_evaluations is not None:
-        most = whole("max_evaluations", max_evaluations)
-        max_evaluations = integrand.cap(most, FIRST_VALUES ** len(limits))
     settings = options(tol, rtol, max_evaluations)
     try:
-        return integral(integrand.run(_core.integrate_nested, ranges, settings), integrand)
+        return integral(integrand.run_capped(_core.integrate_nested, ranges, settings), integrand)
     except ValueError as error:
         # A limit that the library refuses as NaN may stand for an exception.
         raised = [one.pole for entries in ranges for one in entries if isinstance(one, _Numbers)]

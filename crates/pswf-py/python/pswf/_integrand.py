@@ -234,11 +234,21 @@ class Explored(Integrand):
     #: The first points and their values, and later just one of them.
     _known: tuple[Columns, Numbers] | None = None
 
-    def cap(self, most: int, least: int) -> int:
-        """The library's part of `most` values, if it needs `least`. The checks get the rest."""
-        wanted = _FIRST_CHECKS + int(_LATER_CHECKS * most) if self.vectorized is None else 0
-        self.spare = max(min(wanted, most - least), 0)
-        return most - self.spare
+    def run_capped(self, call: Callable[..., Any], limits: Any, options: Any, *rest: Any) -> Any:
+        """The same as `run`, where the last of the `options` is a cap that the checks share.
+
+        They get a part of it, unless the library cannot start with what is left.
+        """
+        most = options[-1]
+        if most is not None and self.vectorized is None:
+            self.spare = min(_FIRST_CHECKS + int(_LATER_CHECKS * most), most)
+            try:
+                return self.run(call, limits, (*options[:-1], most - self.spare), *rest)
+            except ValueError as error:
+                if self.evaluations or not str(error).startswith("max_evaluations"):
+                    raise
+            self.spare = 0
+        return self.run(call, limits, options, *rest)
 
     def run(self, call: Callable[..., Any], *arguments: Any) -> Any:
         """`call(self, *arguments)`, for a function of `_core`."""

@@ -15,9 +15,6 @@ from ._integrand import Explored
 from ._stored import State, Stored, pack, unpack
 from ._warning import warn
 
-#: The library's first values on each stretch between `points`.
-FIRST_VALUES = 46
-
 
 @dataclass(frozen=True)
 class Stretch:
@@ -229,10 +226,7 @@ def integrate(
     integrand = Explored(f, args, vectorized)
     breaks = () if points is None else reals_of("points", points).ravel().tolist()
     across = () if poles is None else reals_of("poles", poles).ravel().tolist()
-    if max_evaluations is not None:
-        least = FIRST_VALUES * (len(breaks) + 2 * len(across) + 1)
-        max_evaluations = integrand.cap(whole("max_evaluations", max_evaluations), least)
-    outcome = integrand.run(
+    outcome = integrand.run_capped(
         _core.integrate,
         (real("a", a), real("b", b)),
         options(tol, rtol, max_evaluations),
